@@ -8,7 +8,7 @@ from typing import Any
 from adversary.core.errors import AdversaryError, InternalError
 from adversary.core.limits import Limits
 from adversary.core.verdict import Reason
-from solvers.child import Job, JobFailed, Stopped, Worker
+from adversary_solvers.process.child import Job, JobFailed, Stopped, Worker
 
 Progress = Callable[[str], None]
 

@@ -18,7 +18,7 @@ def solvers_of(process):
     found = []
     for child in psutil.Process(process.pid).children():
         with suppress(psutil.Error):
-            found += [child] if "solvers.serving" in child.cmdline() else []
+            found += [child] if "adversary_solvers.process.serving" in child.cmdline() else []
     return found
 
 

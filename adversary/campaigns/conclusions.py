@@ -8,9 +8,9 @@ from adversary.campaigns.results import Refutation, Result
 from adversary.campaigns.standing import ProofStanding, SearchStanding, Standing
 from adversary.constructions.catalog import constructed_colors
 from adversary.core.verdict import Refuted
-from adversary.hunting.hunt import refuted_by_bound
-from adversary.hunting.parts import refuted_in_parts
-from adversary.models.question import Question
+from adversary.searches.hunt import refuted_by_bound
+from adversary.searches.parts import refuted_in_parts
+from adversary.searches.question import Question
 
 
 def conclusion(entry: Entry, standing: Standing, knowledge: Knowledge) -> Result | None:

@@ -18,7 +18,7 @@ from adversary.campaigns.topics import Topic, topic_from_document
 from adversary.core.errors import BadInput
 from adversary.core.files import write_atomically
 from adversary.core.witness import Witness
-from adversary.formats.witness_json import witness_json
+from adversary.formats.witness.witness_json import witness_json
 
 CAMPAIGN = "campaign/1"
 

@@ -16,7 +16,7 @@ from adversary.campaigns.tasks import REJECTED, Assembly, Task
 from adversary.campaigns.vetting import vet
 from adversary.core.errors import AdversaryError
 from adversary.core.verdict import Reason
-from solvers.child import Worker
+from adversary_solvers.process.child import Worker
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 3.0  # For tasks to hand in what they have.

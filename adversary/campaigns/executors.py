@@ -8,7 +8,7 @@ from typing import Protocol
 
 from adversary.campaigns.results import Result
 from adversary.campaigns.tasks import Task
-from solvers.child import Worker
+from adversary_solvers.process.child import Worker
 
 Deliver = Callable[[Result], None]
 Cancel = Callable[[], None]

@@ -37,7 +37,7 @@ class Region:
             and _at_most(narrow.window, wide.window)
             and _at_most(narrow.cells, wide.cells)
             and self.fingerprints <= other.fingerprints
-            and _family_covers(wide.family, narrow.family)
+            and wide.family.covers(narrow.family)
         )
 
 
@@ -45,15 +45,9 @@ def _at_most(narrow: int | None, wide: int | None) -> bool:
     return wide is None or (narrow is not None and narrow <= wide)
 
 
-def _family_covers(wide: Family, narrow: Family) -> bool:
-    if wide.longest is None or narrow.longest is None:
-        return wide.longest is None
-    return set(narrow.closed) <= set(wide.closed) and narrow.longest <= wide.longest
-
-
 def tightest_scope(instance: Instance) -> Scope:
-    ends = tuple(sorted({interval.left_closed for interval in instance}))
-    family = Family("tightest", ends, max(interval.length for interval in instance))
+    ends, lengths = {i.ends for i in instance}, {i.length for i in instance}
+    family = Family("tightest", tuple(ends), lengths=tuple(sorted(lengths)))
     window = ceil(max(i.right for i in instance)) if all(i.left >= 0 for i in instance) else None
     fitting = family if all(map(family.admits, instance)) else FAMILIES["any"]
     return Scope(fitting, instance.grid, len(instance), window, len(cliques(instance)))

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from adversary.campaigns.results import WHOLE, Result
 from adversary.core.verdict import Reason
-from adversary.hunting.parts import Part
+from adversary.searches.parts import Part
 
 
 def part_of(piece: str) -> Part:

@@ -13,7 +13,7 @@ from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.verdict import Evidence, Reason
 from adversary.core.witness import Witness
-from adversary.formats.witness_json import witness_document
+from adversary.formats.witness.witness_json import witness_document
 
 RESULT = "campaign-result/1"
 

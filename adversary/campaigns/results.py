@@ -7,7 +7,7 @@ from adversary.campaigns.topics import Topic
 from adversary.core.verdict import Evidence, Reason
 from adversary.core.version import __version__
 from adversary.core.witness import Witness
-from adversary.models.question import MODEL_VERSION
+from adversary.searches.question import MODEL_VERSION
 
 WHOLE = ""  # The piece that is the whole question.
 

@@ -11,7 +11,7 @@ from adversary.campaigns.results import WHOLE, Division, Result
 from adversary.campaigns.standing import ProofStanding, SearchStanding, Standing
 from adversary.campaigns.tasks import Assembly, Growth, Search, Task
 from adversary.core.verdict import Reason
-from adversary.hunting.parts import can_split
+from adversary.searches.parts import can_split
 
 GROWTH = 4  # Of the time limit, from round to round.
 LONG_ATTEMPT = 512.0  # Seconds. What takes longer is split, so that a later run can resume it.

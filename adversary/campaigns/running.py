@@ -22,7 +22,7 @@ from adversary.campaigns.words import duration
 from adversary.core.errors import BadInput
 from adversary.core.files import require_writable
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
-from solvers.child import Worker
+from adversary_solvers.process.child import Worker
 
 log = logging.getLogger(__package__)
 

@@ -18,12 +18,12 @@ from adversary.core.statement import Statement
 from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided
 from adversary.core.witness import Witness
 from adversary.formats.certificates import save_certificate
-from adversary.hunting.parts import PartIsEmpty, answer_part
-from adversary.hunting.searching import answer
 from adversary.jobs import Runner
-from adversary.models.question import Question
-from adversary.proofs.branches import assemble, grow_branch
-from solvers.child import Worker
+from adversary.proofs.pivots.branches import assemble, grow_branch
+from adversary.searches.parts import PartIsEmpty, answer_part
+from adversary.searches.question import Question
+from adversary.searches.searching import answer
+from adversary_solvers.process.child import Worker
 
 REJECTED = "the checker rejects the assembled certificate"
 

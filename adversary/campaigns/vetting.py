@@ -7,16 +7,16 @@ from adversary.campaigns.plan import Entry
 from adversary.campaigns.results import WHOLE, Result
 from adversary.campaigns.tasks import Assembly, Search, Task
 from adversary.campaigns.witnesses import require_fit
+from adversary.constraint.rules import Rule
+from adversary.constraint.specs import Spec
 from adversary.core.errors import CheckFailed, PluginError
 from adversary.core.instance import Instance
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.verdict import Evidence, Reason
-from adversary.hunting.hunt import refuted_by_bound, require_usable
 from adversary.jobs import Runner
-from adversary.models.question import Question
-from adversary.models.rules import Rule
-from adversary.models.specs import Spec
-from solvers.child import Worker
+from adversary.searches.hunt import refuted_by_bound, require_usable
+from adversary.searches.question import Question
+from adversary_solvers.process.child import Worker
 
 LIMITS = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY)
 

@@ -11,7 +11,6 @@ from adversary.formats.reading import read
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the library inside the package.
 RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
-CAMPAIGN = "open-problem"
 
 
 @dataclass(frozen=True)

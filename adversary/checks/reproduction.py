@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adversary.campaigns.status import Status, campaign_status
-from adversary.checks.library import CAMPAIGN, RESULTS, Entry
+from adversary.checks.library import RESULTS, Entry
 from adversary.checks.tables import generated_files
 from adversary.constructions.catalog import construct, constructed_colors
 from adversary.core.errors import BadInput, CheckFailed, Exit
@@ -18,11 +17,11 @@ from adversary.core.limits import DEFAULT_MEMORY, Limits
 from adversary.core.statement import Certificate
 from adversary.core.verdict import Found
 from adversary.formats.certificates import read_certificate
-from adversary.hunting.searching import search as find
 from adversary.jobs import Progress
+from adversary.searches.searching import search as find
 from adversary.verifier.bounds import Bound
-from adversary.verifier.certificate import check
 from adversary.verifier.certified import CERTIFIED, Certified
+from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import require_true_claims
 
 SEARCH_TIME = "5m"  # For each witness.
@@ -69,9 +68,9 @@ def reproduce(
     if not (Path(results) / "witnesses").is_dir():
         raise BadInput(f"{results} holds no library: it has no folder witnesses")
     run = _Run(Path(results), progress or (lambda _: None))
-    entries, certificates, campaign = run.replay_witnesses(), run.check_certificates(all), run.open_campaign()
-    if run.outcome.ok and campaign:
-        run.compare_tables(generated_files(entries, certificates, campaign), write)
+    entries, certificates = run.replay_witnesses(), run.check_certificates(all)
+    if run.outcome.ok:
+        run.compare_tables(generated_files(entries, certificates), write)
     for entry in entries if search else ():
         run.find_again(entry, {"time_limit": time_limit, "memory_limit": memory_limit, "workers": workers})
     return run.outcome
@@ -125,16 +124,9 @@ class _Run:
         if certified.pinned_sha256 and not slow_too:
             self.outcome.pinned += 1
         else:
-            check(certificate.statement, certificate.tree)
+            check_certificate(certificate)
             self.outcome.certificates += 1
         return certificate
-
-    def open_campaign(self) -> Status | None:
-        with self._checking(CAMPAIGN):
-            status = campaign_status(self.results / CAMPAIGN)
-            self.outcome.exceeded += status.exceeded
-            return status
-        return None
 
     def compare_tables(self, files: dict[str, str], write: bool) -> None:
         for file, text in files.items():

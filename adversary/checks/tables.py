@@ -7,8 +7,7 @@ from math import ceil, floor
 
 from adversary.algorithms.catalog import ALGORITHMS
 from adversary.algorithms.coloring import color
-from adversary.campaigns.status import Status
-from adversary.checks.library import CAMPAIGN, Entry
+from adversary.checks.library import Entry
 from adversary.core.statement import Certificate
 from adversary.pictures.plot import Axis, Dot, line_plot
 from adversary.pictures.svg import scene_svg
@@ -24,7 +23,7 @@ endpoints. `adversary reproduce` checks every file and this page, and `adversary
 """
 
 
-def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certificate], run: Status) -> dict[str, str]:
+def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certificate]) -> dict[str, str]:
     bounded = sorted((e for e in entries if e.family.sigma), key=lambda e: (e.omega, e.family.sigma, e.remark))
     by_family: defaultdict[str, list[Entry]] = defaultdict(list)
     for entry in sorted(entries, key=lambda e: (e.family.longest != 1, len(e.family.closed) == 1, e.omega, e.remark)):
@@ -34,7 +33,6 @@ def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certifi
     for name, group in by_family.items():
         parts += [f"## Family {name}", _bounds(group)]
     parts += ["## Family bounded", *_bounded(bounded), "## Other algorithms", *_algorithms(entries)]
-    parts += ["## The open problem", *_campaign(run)]
     return {"README.md": "\n\n".join(parts) + "\n", PLOT: _plot([e for e in bounded if not e.remark])}
 
 
@@ -108,20 +106,3 @@ def _algorithms(entries: Sequence[Entry]) -> Iterator[str]:
     compared = (entry for entry in entries if entry.omega in COMPARED_OMEGAS and not entry.remark)
     ordered = sorted(compared, key=lambda e: (e.family.longest is None, e.family.longest, e.family.name, e.omega))
     yield _table(["family", "w", *ALGORITHMS], map(row, ordered))
-
-
-def _campaign(status: Status) -> Iterator[str]:
-    grids: defaultdict[int, defaultdict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for standing in status.searches:
-        refutation = standing.refutation if standing.is_refuted else None
-        outcome = str(refutation.evidence) if refutation else standing.verdict
-        grids[standing.topic.omega][outcome].append(str(standing.topic.scope.grid))
-    minutes = sum(standing.seconds for standing in status.standings) / 60
-    yield (
-        f"Can mixed unit intervals force 2w+1 colors? [The plan]({CAMPAIGN}/plan.toml) has had {minutes:.0f} minutes "
-        "of solving. The grids are listed by outcome. `solver` is one engine's word that they cannot, not a proof."
-    )
-    columns = {"refuted: certificate": "certificate", "refuted: solver": "solver", "found": "found"}
-    columns["undecided"] = "undecided"
-    rows = ([omega, *(", ".join(found[key]) for key in columns.values())] for omega, found in sorted(grids.items()))
-    yield _table(["w", *columns], rows)

@@ -16,12 +16,12 @@ from adversary.core.witness import Witness
 from adversary.formats.certificates import is_certificate, parse_certificate
 from adversary.formats.notices import about
 from adversary.formats.reading import parse_any, read_bytes
-from adversary.verifier.certificate import check
+from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.replay import first_fit_on_graph
 from adversary.verifier.report import Report, verify_instance
 
 if TYPE_CHECKING:
-    from adversary.models.specs import ConstraintLike, Spec
+    from adversary.constraint.specs import ConstraintLike, Spec
 
     Constraints = ConstraintLike | Iterable[ConstraintLike]
 
@@ -99,7 +99,7 @@ def verify(subject: Any, *, constraint: "Constraints" = (), ends: str | None = N
 
 def _verify_certificate(certificate: Certificate) -> CertificateReport:
     try:
-        check(certificate.statement, certificate.tree)
+        check_certificate(certificate)
     except CheckFailed as failure:
         return CertificateReport([str(failure)], certificate.statement)
     return CertificateReport([], certificate.statement)
@@ -114,8 +114,8 @@ def _verify_graph(graph: Graph) -> GraphReport:
 
 def _broken(constraint: "Constraints", instance: Instance) -> list[str]:
     # Imported here, so that a plain `verify` loads nothing of the search.
+    from adversary.constraint.specs import specs_of
     from adversary.jobs import Runner
-    from adversary.models.specs import specs_of
 
     limits, answers = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY), list[list[str]]()
     reason = Runner(limits).run(partial(_test_rules, specs_of(constraint), instance, limits), answers.append)
@@ -129,6 +129,6 @@ def _broken(constraint: "Constraints", instance: Instance) -> list[str]:
 def _test_rules(
     specs: "Iterable[Spec]", instance: Instance, limits: Limits, report: Callable[[list[str]], None]
 ) -> None:
-    from adversary.models.rules import Rule
+    from adversary.constraint.rules import Rule
 
     report([spec.name for spec in specs if not Rule(spec, limits.seconds).holds(instance)])

@@ -1,1 +1,1 @@
-"""One thin file per command: parse, call the library, print."""
+"""The command line."""

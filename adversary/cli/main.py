@@ -41,7 +41,7 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             raise unknown("command", cmd_name, COMMANDS)
-        command: click.Command = import_module(f"adversary.cli.{cmd_name.replace('-', '_')}").command
+        command: click.Command = import_module(f"adversary.cli.commands.{cmd_name.replace('-', '_')}").command
         return command
 
 

@@ -6,6 +6,9 @@ from fractions import Fraction
 from adversary.core.errors import BadInput, excerpt
 from adversary.core.numbers import Exact, exact
 
+Ends = tuple[bool, bool]  # Whether the left end is closed, and whether the right is.
+CLOSED, OPEN, RIGHT_OPEN, LEFT_OPEN = (True, True), (False, False), (True, False), (False, True)
+
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Interval:
@@ -46,6 +49,10 @@ class Interval:
     @property
     def length(self) -> Fraction:
         return self.right - self.left
+
+    @property
+    def ends(self) -> Ends:
+        return self.left_closed, self.right_closed
 
     @property
     def is_closed(self) -> bool:

@@ -1,13 +1,15 @@
 """Exactly the instances that an answer covers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from adversary.core.errors import BadInput, excerpt
-from adversary.core.family import Family
+from adversary.core.family import Family, family_named
 from adversary.core.instance import Instance
 
 Grid = int | Literal["real"]
+FIRST_FIT = "first-fit"
 
 
 def grid_named(value: object) -> Grid:
@@ -35,9 +37,15 @@ class Scope:
     window: int | None = None  # Every endpoint lies in [0, window].
     cells: int | None = None  # At most this many maximal cliques.
     constraints: tuple[str, ...] = ()
+    algorithm: str = FIRST_FIT
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether anything but the family and the grid narrows it."""
+        return bool(self.constraints) or (self.max_size, self.window, self.cells) != (None, None, None)
 
     def admits(self, instance: Instance) -> bool:
-        """Tests all but `cells`, which takes the verifier's sweep, and `constraints`, which takes their code."""
+        """Tests the endpoints and the size. `verifier.fit.misfit` is the whole test."""
         return (
             all(map(self.family.admits, instance))
             and grid_holds(self.grid, instance.grid)
@@ -45,16 +53,29 @@ class Scope:
             and (self.window is None or all(i.left >= 0 and i.right <= self.window for i in instance))
         )
 
+    def covers(self, other: "Scope") -> bool:
+        """Whether every instance of the other lies in this one as it is, if equal names mean equal plug-ins."""
+        limits = (self.max_size, other.max_size), (self.window, other.window), (self.cells, other.cells)
+        return (
+            self.algorithm == other.algorithm
+            and self.family.covers(other.family)
+            and grid_holds(self.grid, other.grid)
+            and all(wide is None or (narrow is not None and narrow <= wide) for wide, narrow in limits)
+            and set(self.constraints) <= set(other.constraints)
+        )
+
     def document(self) -> dict[str, Any]:
-        return {
-            "family": self.family.name,
-            "sigma": self.family.sigma and str(self.family.sigma),
-            "grid": self.grid,
-            "max_size": self.max_size,
-            "window": self.window,
-            "cells": self.cells,
-            "constraints": list(self.constraints),
-        }
+        """A key that the first release lacked is left out at its default, since campaigns hash this."""
+        document = {"family": None, "sigma": None, **self.family.options(), "grid": self.grid}
+        document |= {"max_size": self.max_size, "window": self.window, "cells": self.cells}
+        algorithm = {} if self.algorithm == FIRST_FIT else {"algorithm": self.algorithm}
+        return {**document, "constraints": list(self.constraints), **algorithm}
+
+    @classmethod
+    def from_document(cls, doc: Mapping[str, Any]) -> "Scope":
+        family = family_named(doc["family"], doc["sigma"], doc.get("lengths"))
+        limits = doc["max_size"], doc["window"], doc["cells"]
+        return cls(family, grid_named(doc["grid"]), *limits, tuple(doc["constraints"]), doc.get("algorithm", FIRST_FIT))
 
     def __str__(self) -> str:
         parts = [f"family {self.family}"]
@@ -66,4 +87,5 @@ class Scope:
             self.cells and f"at most {self.cells} cells",
         ]
         parts += [limit for limit in limits if limit] or ["any size and width"]
-        return ", ".join(parts + [f"constraint {name}" for name in self.constraints])
+        parts += [f"constraint {name}" for name in self.constraints]
+        return ", ".join(parts + [f"algorithm {self.algorithm}"] * (self.algorithm != FIRST_FIT))

@@ -6,6 +6,7 @@ from typing import Any
 
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
+from adversary.core.scope import FIRST_FIT
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Witness:
     title: str = ""
     note: str = ""
     provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    algorithm: str = FIRST_FIT  # Whose colors are claimed. This, too, is only a name.
 
     def __iter__(self) -> Iterator[Interval]:
         return iter(self.instance)

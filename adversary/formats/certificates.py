@@ -3,22 +3,24 @@
 import json
 import lzma
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from adversary.core.errors import BadInput, CheckFailed, excerpt
+from adversary.core.family import family_named
 from adversary.core.numbers import exact, whole
 from adversary.core.scope import grid_named
 from adversary.core.statement import Certificate, Statement
-from adversary.formats.decoding import decode
 from adversary.formats.documents import load_json
 from adversary.formats.limits import MAX_BYTES, require_at_most
 from adversary.formats.notices import about
 from adversary.formats.reading import read_bytes
 from adversary.formats.saving import write_unless
-from adversary.verifier.certificate import check
+from adversary.formats.text.decoding import decode
+from adversary.verifier.checkers.catalog import check_certificate
 
-FORMAT = "certificate/1"
+PIVOT_TREE, ANY_METHOD = "certificate/1", "certificate/2"
 _XZ = b"\xfd7zXZ\x00"
 _NAMES_FORMAT = re.compile(r'"format"\s*+:\s*+"certificate/')
 
@@ -39,16 +41,28 @@ def parse_certificate(content: bytes) -> Certificate:
     if isinstance(document, dict) and "format" not in document:
         document = document.get("certificate")  # As `prove --json` prints it.
     found = document.get("format") if isinstance(document, dict) else None
-    if found != FORMAT:
-        raise BadInput(f"expected the format {FORMAT}, not {excerpt(found)}")
-    if missing := [key for key in ("ratio", "grid", "omega", "tree") if key not in document]:
+    if found not in (PIVOT_TREE, ANY_METHOD):
+        raise BadInput(f"expected the format {PIVOT_TREE} or {ANY_METHOD}, not {excerpt(found)}")
+    own = ("tree",) if found == PIVOT_TREE else ("family", "plus", "constraints", "method", "proof")
+    if missing := [key for key in ("ratio", "grid", "omega", *own) if key not in document]:
         raise BadInput(f"the certificate has no {missing[0]!r}")
-    tree, omega, provenance = document["tree"], document["omega"], document.get("provenance")
-    if not isinstance(tree, list) or not all(isinstance(line, str) for line in tree):
-        raise BadInput("the tree must be a list of strings")
-    omega = None if omega is None else whole("omega", omega)
+    omega = None if document["omega"] is None else whole("omega", document["omega"])
     statement = Statement(exact(str(document["ratio"])), grid_named(document["grid"]), omega)
-    return Certificate(statement, tuple(tree), provenance if isinstance(provenance, dict) else {})
+    provenance = document["provenance"] if isinstance(document.get("provenance"), dict) else {}
+    if found == PIVOT_TREE:
+        return Certificate(statement, _strings(document, "tree"), provenance)
+    if not isinstance(document["proof"], dict):
+        raise BadInput("the proof must be an object")
+    family = family_named(document["family"], document.get("sigma"), document.get("lengths"))
+    plus, constraints = exact(str(document["plus"])), _strings(document, "constraints")
+    statement = replace(statement, family=family, plus=plus, constraints=constraints)
+    return Certificate(statement, (), provenance, str(document["method"]), document["proof"])
+
+
+def _strings(document: dict[str, Any], key: str) -> tuple[str, ...]:
+    if not isinstance(document[key], list) or not all(isinstance(line, str) for line in document[key]):
+        raise BadInput(f"the {key} must be a list of strings")
+    return tuple(document[key])
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -67,8 +81,13 @@ def _unpacked(content: bytes) -> bytes:
 
 def certificate_document(certificate: Certificate) -> dict[str, Any]:
     statement = certificate.statement
-    claim = {"format": FORMAT, "ratio": str(statement.ratio), "grid": statement.grid, "omega": statement.omega}
-    return claim | {"provenance": dict(certificate.provenance), "tree": certificate.tree}
+    claim = {"ratio": str(statement.ratio), "grid": statement.grid, "omega": statement.omega}
+    provenance = {"provenance": dict(certificate.provenance)}
+    if certificate.method == "pivots":
+        return {"format": PIVOT_TREE, **claim, **provenance, "tree": certificate.tree}
+    claim |= {**statement.family.options(), "plus": str(statement.plus)}
+    how = {"constraints": list(statement.constraints), "method": certificate.method}
+    return {"format": ANY_METHOD, **claim, **how, **provenance, "proof": dict(certificate.proof)}
 
 
 def save_certificate(certificate: Certificate, path: str | Path) -> Path:
@@ -81,9 +100,9 @@ def save_certificate(certificate: Certificate, path: str | Path) -> Path:
 def _why_keep(path: Path, new: Statement) -> str | None:
     try:
         old = read_certificate(path.absolute())
-        if (old.statement.grid, old.statement.omega) == (new.grid, new.omega) and new.ratio <= old.statement.ratio:
+        if replace(old.statement, ratio=new.ratio) == new and new.ratio <= old.statement.ratio:
             return None
-        check(old.statement, old.tree)
+        check_certificate(old)
     except (BadInput, CheckFailed):
         return "does not check as a certificate"
     return f"proves {old.statement}"

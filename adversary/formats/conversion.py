@@ -9,13 +9,13 @@ from adversary.core.errors import BadInput, unknown
 from adversary.core.graph import Graph
 from adversary.core.instance import Instance, Intervals
 from adversary.core.witness import Witness
-from adversary.formats.dimacs import dimacs_text
-from adversary.formats.graph6 import graph6_text
-from adversary.formats.graphs import interval_graph
-from adversary.formats.notation import notation_text
+from adversary.formats.graphs.dimacs import dimacs_text
+from adversary.formats.graphs.graph6 import graph6_text
+from adversary.formats.graphs.interchange import interval_graph
 from adversary.formats.saving import checked, graph_colors, why_keep, write_without_loss
-from adversary.formats.tables import table_text
-from adversary.formats.witness_json import witness_json
+from adversary.formats.text.notation import notation_text
+from adversary.formats.text.tables import table_text
+from adversary.formats.witness.witness_json import witness_json
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Any
 
 from adversary.core.errors import BadInput, excerpt
 from adversary.core.numbers import MAX_DIGITS
-from adversary.formats.decoding import at_line, line_of
 from adversary.formats.limits import MAX_JSON_VALUES, MAX_NESTING, require_at_most, require_plausible_count
-from adversary.formats.numerals import REMEMBERED
+from adversary.formats.text.decoding import at_line, line_of
+from adversary.formats.text.numerals import REMEMBERED
 
 _ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++')
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}

@@ -14,17 +14,17 @@ from adversary.core.graph import Graph
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.witness import Witness
-from adversary.formats.decoding import blanked, decode
-from adversary.formats.dimacs import is_dimacs, read_dimacs
 from adversary.formats.documents import BadField, load_json
-from adversary.formats.ends import ENDS_OPTION, require_known
-from adversary.formats.graph6 import is_graph6, read_graph6
-from adversary.formats.headers import find_header
+from adversary.formats.graphs.dimacs import is_dimacs, read_dimacs
+from adversary.formats.graphs.graph6 import is_graph6, read_graph6
 from adversary.formats.limits import MAX_BYTES, MAX_INTERVALS, require_at_most
-from adversary.formats.notation import read_notation
 from adversary.formats.notices import about, notify
-from adversary.formats.tables import read_table
-from adversary.formats.witness_json import witness_from_document
+from adversary.formats.text.decoding import blanked, decode
+from adversary.formats.text.ends import ENDS_OPTION, require_known
+from adversary.formats.text.headers import find_header
+from adversary.formats.text.notation import read_notation
+from adversary.formats.text.tables import read_table
+from adversary.formats.witness.witness_json import witness_from_document
 
 NOISE = 10**6  # A length within 1/NOISE of 1 is taken for a rounded 1. That covers single precision near the origin.
 

@@ -13,7 +13,7 @@ from adversary.core.graph import Graph
 from adversary.core.witness import Witness
 from adversary.formats.notices import FileWarning, notify
 from adversary.formats.reading import read_any
-from adversary.formats.witness_json import witness_json
+from adversary.formats.witness.witness_json import witness_json
 from adversary.verifier.replay import first_fit_on_graph
 from adversary.verifier.report import require_true_claims, verify_instance
 

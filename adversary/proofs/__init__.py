@@ -1,1 +1,1 @@
-"""Growing pivot trees into certificates."""
+"""Bounds for every omega: `prove` and `ratio`."""

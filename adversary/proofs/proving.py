@@ -16,9 +16,9 @@ from adversary.core.witness import Witness
 from adversary.formats.certificates import read_certificate, save_certificate
 from adversary.formats.saving import save
 from adversary.jobs import Progress, Runner
-from adversary.models.question import MAX_OMEGA
-from adversary.proofs.attempt import attempt, certified
-from adversary.verifier.certificate import MAX_POINTS, check
+from adversary.proofs.pivots.attempt import attempt, certified
+from adversary.searches.question import MAX_OMEGA
+from adversary.verifier.checkers.pivots import MAX_POINTS, check
 
 MAX_TERM = 10**6  # Of a ratio or a number of colors. Up to here, the search's floats tell all bounds apart.
 

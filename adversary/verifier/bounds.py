@@ -7,11 +7,12 @@ from math import ceil, floor, lcm
 from typing import Literal
 
 from adversary.core.family import Family
-from adversary.core.interval import Interval
+from adversary.core.interval import CLOSED, OPEN, Ends, Interval
 from adversary.core.scope import Grid, grid_holds
 from adversary.verifier.certified import CERTIFIED
 
 KREKELBERG_LIU = "Krekelberg and Liu 2025"
+FORMAL_PROOF = "FirstFit.v, machine-checked and unrefereed"
 FINEST_GRID = 10**6  # No bound is known for a finer one, so it counts as real.
 
 
@@ -33,20 +34,25 @@ class Bound:
 class Traits:
     """What decides which bounds apply. Scaling and shifting change no color, so the shortest length counts as 1."""
 
-    ends: frozenset[tuple[bool, bool]]  # The pairs (left_closed, right_closed) that occur.
+    ends: frozenset[Ends]
     longest: Fraction | None  # None if the ratio of the lengths has no bound.
     grid: Grid
 
     @classmethod
     def of_family(cls, family: Family, grid: Grid) -> "Traits":
-        longest = family.longest
-        if longest and grid != "real":
-            longest = Fraction(floor(longest * grid), grid)
-        return cls(frozenset((closed, closed) for closed in family.closed), longest, grid)
+        if family.longest is None:
+            return cls(frozenset(family.ends), None, "real")
+        if grid == "real" or not (steps := family.steps(grid)):
+            return cls(frozenset(family.ends), family.longest / family.shortest, "real")
+        return cls(frozenset(family.ends), Fraction(steps[0], steps[-1]), steps[-1])
+
+    @property
+    def family(self) -> Family:
+        return Family("scaled", tuple(self.ends), self.longest)
 
     @classmethod
     def of_instance(cls, intervals: Sequence[Interval]) -> "Traits":
-        ends = frozenset((i.left_closed, i.right_closed) for i in intervals)
+        ends = frozenset(i.ends for i in intervals)
         shortest = min((i.length for i in intervals), default=0)
         if not shortest:
             return cls(ends, None, "real")
@@ -64,8 +70,10 @@ def upper_bounds(traits: Traits, omega: int) -> list[Bound]:
     if omega == 0:
         return []
     bounds = list(_general_bounds(traits, omega))
-    if traits.longest == 1 and all(left == right for left, right in traits.ends):
+    if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
         bounds += _unit_bounds(traits, omega)
+    certified = [*_formal_bounds(traits, omega), *_certified_bounds(traits, omega)]
+    bounds += sorted(certified, key=lambda bound: bound.value)[:1]
     return sorted(bounds, key=lambda b: (b.value, b.status == "published", b.status == "certified"))
 
 
@@ -80,7 +88,7 @@ def _general_bounds(traits: Traits, w: int) -> Iterator[Bound]:
         if w == 1:
             yield Bound("no neighbors", 1, "proven", "the neighborhood bound")
         return
-    all_closed = traits.ends == {(True, True)}
+    all_closed = traits.ends == {CLOSED}
     # Of the disjoint intervals that meet one interval, all but the outer two lie within it.
     # If all ends are alike, those cannot fill it exactly.
     m = ceil(traits.longest) + 1 if len(traits.ends) == 1 else floor(traits.longest) + 2
@@ -92,7 +100,7 @@ def _general_bounds(traits: Traits, w: int) -> Iterator[Bound]:
 def _unit_bounds(traits: Traits, w: int) -> Iterator[Bound]:
     if len(traits.ends) == 1:
         yield Bound("2w-1", 2 * w - 1, "proven", "Chrobak and Ślusarek 1988; Epstein and Levy 2005")
-    elif (False, False) in traits.ends:
+    elif OPEN in traits.ends:
         yield Bound("2w-1 for open intervals", 2 * w - 1, "proven", f"{KREKELBERG_LIU}, Theorem 10", open_only=True)
     if traits.grid == 1:
         yield Bound("2w", 2 * w, "proven", f"{KREKELBERG_LIU}, Theorem 1")
@@ -102,14 +110,25 @@ def _unit_bounds(traits: Traits, w: int) -> Iterator[Bound]:
     theorem_2 = f"{KREKELBERG_LIU}, Theorem 2"
     yield Bound("max(2w, ceil(7w/3)-2)", max(2 * w, printed), "published", f"{theorem_2}, with small w repaired")
     yield Bound("ceil(7w/3)-2", printed, "published", f"{theorem_2} as printed", erratum=w in (2, 3))
-    yield min(_certified_bounds(traits.grid, w), key=lambda bound: bound.value)
 
 
-def _certified_bounds(grid: Grid, w: int) -> Iterator[Bound]:
+def _formal_bounds(traits: Traits, w: int) -> Iterator[Bound]:
+    """The theorem of docs/theorem.md, and its corollaries."""
+    if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
+        yield Bound("2w for real endpoints", 2 * w, "certified", FORMAL_PROOF)
+    elif traits.longest == 1:
+        yield Bound("5w/2", 5 * w // 2, "certified", FORMAL_PROOF)
+    elif traits.longest and traits.ends == {CLOSED}:
+        halves = 2 * ceil(traits.longest + Fraction(1, 2)) + 1  # For the least k with lengths up to k - 1/2.
+        yield Bound(f"{halves}w/2", halves * w // 2, "certified", FORMAL_PROOF)
+
+
+def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:
     for statement, file, _ in CERTIFIED:
-        if grid_holds(statement.grid, grid) and statement.omega in (None, w):
+        applies = statement.family.covers(traits.family) and grid_holds(statement.grid, traits.grid)
+        if applies and not statement.constraints and (value := statement.colors_allowed(w)) is not None:
             where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
             ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
-            value = floor(statement.ratio * w)
-            name = f"{value} at w = {w} for {where}" if statement.omega else f"{ratio} for {where}"
+            plus = f"+{statement.plus}" if statement.plus else ""
+            name = f"{value} at w = {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
             yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")

@@ -13,11 +13,7 @@ class Certified(NamedTuple):
 
 
 CERTIFIED = [
-    *(Certified(Statement(Fraction(2), grid), f"grid-{grid}.json.xz") for grid in range(1, 5)),
-    *(
-        Certified(Statement(Fraction(2 * n + 1, n)), f"ratio-{2 * n + 1}-{n}.json.xz")
-        for n in range(3, 8)  # From 7/3 to 15/7.
-    ),
-    *(Certified(Statement(Fraction(2), "real", w), f"omega-{w:02}.json.xz") for w in range(2, 12)),
-    *(Certified(Statement(Fraction(2 * w + 1, w), "real", w), f"omega-{w}.json.xz") for w in range(14, 19)),
+    # The theorem says more than these two. docs/proofs.md walks through them.
+    Certified(Statement(Fraction(7, 3)), "ratio-7-3.json.xz"),
+    Certified(Statement(Fraction(9, 4)), "ratio-9-4.json.xz"),
 ]

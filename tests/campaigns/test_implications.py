@@ -21,7 +21,7 @@ from adversary.core.scope import Scope
 from adversary.core.statement import Statement
 from adversary.core.verdict import Evidence
 from adversary.verifier.replay import cliques
-from solvers.child import Worker
+from adversary_solvers.process.child import Worker
 from tests.campaigns.support import prove, search
 
 FAMILIES = [*map(family_named, ["mixed", "closed", "open", "any"]), *(family_named("bounded", s) for s in (1, "3/2"))]

@@ -8,8 +8,8 @@ import pytest
 from adversary.campaigns.plan import COMMANDS, SHARED_OPTIONS, parse_plan, read_plan
 from adversary.checks.library import CAMPAIGN, RESULTS
 from adversary.core.errors import BadInput
-from adversary.hunting import searching
 from adversary.proofs import proving
+from adversary.searches import searching
 from tests.campaigns.support import prove, search
 
 

@@ -11,8 +11,8 @@ from adversary.core.errors import BadInput, Exit, InternalError, PluginError
 from adversary.core.verdict import Evidence
 from adversary.formats.certificates import read_certificate
 from adversary.formats.reading import read_any
-from adversary.proofs.branches import grow_branch
-from adversary.verifier.certificate import check
+from adversary.proofs.pivots.branches import grow_branch
+from adversary.verifier.checkers.pivots import check
 from adversary.verifier.report import verify_instance
 from tests.campaigns.support import EASY, ENDLESS, prove, rewrite, search
 

@@ -8,7 +8,7 @@ from adversary.checks import reproduction
 from adversary.checks.library import RESULTS
 from adversary.verifier.certified import CERTIFIED
 
-SMALL = [certified for certified in CERTIFIED if certified.file in ("grid-1.json.xz", "ratio-9-4.json.xz")]
+SMALL = [certified for certified in CERTIFIED if certified.file in ("ratio-7-3.json.xz", "ratio-9-4.json.xz")]
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def library(tmp_path, monkeypatch):
     """A small copy, with its own tables."""
     monkeypatch.setattr(reproduction, "CERTIFIED", SMALL)
     files = [*RESULTS.glob("witnesses/*/w02.json"), *(RESULTS / "certificates" / c.file for c in SMALL)]
-    for path in [*files, RESULTS / "open-problem/questions.json"]:
+    for path in files:
         copy = tmp_path / path.relative_to(RESULTS)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(path, copy)
@@ -53,9 +53,9 @@ def test_it_is_found_again(library, cli):
         (lambda at: save(construct(3), at / "witnesses/mixed/w02-large.json"), "its omega is 3"),
         (lambda at: save(construct(3), at / "witnesses/mixed/w04.json"), "construct` reaches 8"),
         (lambda at: (at / "certificates/stray").touch(), "does not list it"),
-        (lambda at: (at / "certificates/grid-1.json.xz").unlink(), "grid-1"),
+        (lambda at: (at / "certificates/ratio-7-3.json.xz").unlink(), "ratio-7-3"),
         (
-            lambda at: shutil.copy(at / "certificates/grid-1.json.xz", at / "certificates/ratio-9-4.json.xz"),
+            lambda at: shutil.copy(at / "certificates/ratio-7-3.json.xz", at / "certificates/ratio-9-4.json.xz"),
             "it states",
         ),
     ],
@@ -68,7 +68,7 @@ def test_a_wrong_file_fails(library, cli, damage, cause):
 
 def test_a_slow_certificate_is_pinned_until_all_are_asked_for(library, monkeypatch):
     path = library / "certificates" / SMALL[0].file
-    head = '{"format": "certificate/1", "ratio": "2", "grid": 1, "omega": null, "tree": '
+    head = '{"format": "certificate/1", "ratio": "7/3", "grid": "real", "omega": null, "tree": '
     path.write_text(head + '["leaf", "leaf", "leaf", "leaf"]}')
     for digest, passes in (("0" * 64, False), (hashlib.sha256(path.read_bytes()).hexdigest(), True)):
         monkeypatch.setattr(reproduction, "CERTIFIED", [SMALL[0]._replace(pinned_sha256=digest), SMALL[1]])

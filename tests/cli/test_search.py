@@ -10,8 +10,8 @@ from pysat.formula import CNF
 from pysat.solvers import Glucose4
 
 from adversary import Instance, construct, read, save
-from adversary.hunting.hunt import Proposal
 from adversary.jobs import Runner
+from adversary.searches.hunt import Proposal
 from tests.processes import is_gone, solvers_of, wait_for
 
 ENDLESS = ("search", "--omega", 14, "--grid", "real", "--time-limit", "10m")

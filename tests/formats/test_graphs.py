@@ -7,7 +7,7 @@ from hypothesis import given
 from adversary import BadInput
 from adversary.core.graph import Graph
 from adversary.formats.conversion import converted
-from adversary.formats.graphs import from_networkx, to_networkx
+from adversary.formats.graphs.interchange import from_networkx, to_networkx
 from adversary.formats.reading import parse_any
 from tests.strategies import instances
 

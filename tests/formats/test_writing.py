@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from adversary import BadInput, CheckFailed, Instance, Interval, Witness
 from adversary.core.graph import Graph
 from adversary.formats.conversion import convert, converted
-from adversary.formats.graphs import interval_graph
+from adversary.formats.graphs.interchange import interval_graph
 from adversary.formats.notices import FileWarning
 from adversary.formats.reading import parse, parse_any, read
 from adversary.formats.saving import save
-from adversary.formats.witness_json import witness_document, witness_from_document, witness_json
+from adversary.formats.witness.witness_json import witness_document, witness_from_document, witness_json
 from tests.strategies import instances
 
 pytestmark = pytest.mark.filterwarnings("error::adversary.formats.notices.FileWarning")

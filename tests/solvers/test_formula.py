@@ -2,9 +2,9 @@ from itertools import product
 
 import pytest
 
-from solvers.engines import ENGINES, solve
-from solvers.formula import Formula, either
-from solvers.outcome import Satisfied
+from adversary_solvers.engines.catalog import ENGINES, solve
+from adversary_solvers.engines.formula import Formula, either
+from adversary_solvers.engines.outcome import Satisfied
 
 
 def fixed(values):

@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
-from solvers.counted_wall import CountedWall, layer_kinds
-from solvers.engines import solve
-from solvers.ground import Ground
-from solvers.outcome import Satisfied
-from solvers.wall import Wall
+from adversary_solvers.engines.catalog import solve
+from adversary_solvers.engines.outcome import Satisfied
+from adversary_solvers.walls.boolean import Wall
+from adversary_solvers.walls.counted import CountedWall, layer_kinds
+from adversary_solvers.walls.ground import Ground
 
 
 def random_ground(random):

@@ -8,7 +8,7 @@ from adversary.checks.library import RESULTS
 from adversary.core.statement import Statement
 from adversary.formats.certificates import read_certificate
 from adversary.verifier import certificate as checker
-from adversary.verifier.certificate import cases, check, roots, settles
+from adversary.verifier.checkers.pivots import cases, check, roots, settles
 
 REAL = Statement(Fraction(3))
 

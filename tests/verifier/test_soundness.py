@@ -9,7 +9,7 @@ import pytest
 from adversary.checks.library import RESULTS
 from adversary.core.statement import Statement
 from adversary.formats.certificates import read_certificate
-from adversary.verifier.certificate import BRANCH, Scale, cases, read_weights, roots, settles
+from adversary.verifier.checkers.pivots import BRANCH, Scale, cases, read_weights, roots, settles
 from adversary.verifier.replay import omega
 from tests.verifier.walks import Walk, random_instance
 

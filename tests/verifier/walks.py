@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from adversary import Instance, Interval
-from adversary.verifier.certificate import Node, cases, lowered, mirror_image, roots, with_pivot
+from adversary.verifier.checkers.pivots import Node, cases, lowered, mirror_image, roots, with_pivot
 from adversary.verifier.replay import first_fit
 
 EPSILON = Fraction(1, 10**9)

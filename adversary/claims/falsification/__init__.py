@@ -1,0 +1,1 @@
+"""Searching for counterexamples, and within a case of the paper's proof."""

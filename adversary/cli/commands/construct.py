@@ -1,0 +1,34 @@
+"""`adversary construct`."""
+
+import click
+
+from adversary.cli import options
+from adversary.cli.output import show
+from adversary.constructions.catalog import construct
+from adversary.core.files import require_writable
+from adversary.core.witness import Witness
+from adversary.formats.saving import save
+from adversary.formats.witness.witness_json import witness_document
+from adversary.pictures.text import wall_text
+
+
+@click.command()
+@options.omega
+@click.option("--colors", type=int, metavar="K", help="Build the smallest witness with at least K colors instead.")
+@options.family
+@options.sigma
+@options.out
+@options.as_json
+def command(omega: int, colors: int | None, family: str, sigma: str | None, out: str | None, as_json: bool) -> None:
+    """Build the witness with the most colors that a pattern reaches, without a solver."""
+    if out is not None:
+        require_writable(out)
+    witness = construct(omega, family, sigma, colors)
+    saved = "" if out is None else f"\nsaved to {save(witness, out)}"
+    # A large witness makes either form costly, so only the one that is printed is made.
+    show(as_json, witness_document(witness) if as_json else {}, "" if as_json else _text(witness) + saved)
+
+
+def _text(witness: Witness) -> str:
+    summary = f"verified: colors {witness.colors}, omega {witness.omega}, size {len(witness):,}"
+    return f"{summary}\n{wall_text(witness)}"

@@ -1,0 +1,62 @@
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from adversary.cli import options
+from adversary.cli.output import show
+from adversary.cli.progress import progress_bar
+from adversary.cli.verdicts import describe_bound, describe_negative, exit_code
+from adversary.constructions.catalog import constructed_colors
+from adversary.core.numbers import counted
+from adversary.core.verdict import Found, Refuted, Verdict
+from adversary.formats.witness.verdict_json import verdict_document
+from adversary.pictures.text import wall_text
+from adversary.searches.searching import search
+from adversary.verifier.bounds import Traits, upper_bounds
+
+
+@click.command()
+@options.omega
+@click.option("--colors", type=int, metavar="K", help="Ask only whether K colors can be forced.")
+@options.family
+@options.sigma
+@click.option("--grid", metavar="G", help="Endpoints are multiples of 1/G, or real.  [default: 1, or 2 for case 2]")
+@click.option("--case", metavar="C", help="The top is in this case of the audit: easy, 1, 2.a, 2.b.i, 2.b.ii, ...")
+@options.engine
+@click.option("--confirm", is_flag=True, help="Have the other engine agree with a refutation.")
+@click.option("--challenge", is_flag=True, help="Make the solver answer, even where a bound or a construction does.")
+@options.constraint
+@click.option("--max-size", type=int, metavar="N", help="Allow at most N intervals.")
+@click.option("--window", type=int, metavar="UNITS", help="Allow only intervals within [0, UNITS].")
+@click.option("--cells", type=int, metavar="N", help="For the family any: allow at most N maximal cliques.")
+@options.seed
+@options.limits
+@options.out
+@click.option("--dimacs", metavar="FILE", help="First write the formula whose unsatisfiability refutes --colors.")
+@options.as_json
+def command(as_json: bool, **arguments: Any) -> int:
+    """Find the most colors that FirstFit can be forced to use."""
+    with progress_bar(arguments["time_limit"]) as progress:
+        verdict = search(**arguments, progress=progress)
+    show(as_json, verdict_document(verdict), "\n".join(_lines(verdict, arguments["omega"])))
+    return exit_code(verdict)
+
+
+def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
+    scope, negative = verdict.scope, verdict.next if isinstance(verdict, Found) else verdict
+    if isinstance(verdict, Found):
+        witness, optimal = verdict.witness, ", optimal" * verdict.optimal
+        colors, size = counted(verdict.colors, "color"), counted(len(witness), "interval")
+        yield f"found: {colors} at omega {witness.omega} with {size}{optimal}"
+    if negative:
+        yield f"{negative.verdict}: {describe_negative(negative)}"
+    yield f"scope: omega at most {omega}, {(negative or verdict).scope}"
+    bounds = [b for b in upper_bounds(Traits.of_family(scope.family, scope.grid), omega) if not b.erratum]
+    yield "upper bounds: " + "; ".join(describe_bound(bound) for bound in [b for b in bounds if not b.open_only][:3])
+    known = constructed_colors(scope.family, omega)
+    unrestricted = not (scope.constraints or scope.max_size or scope.window or scope.cells)
+    if unrestricted and isinstance(negative, Refuted) and negative.colors <= known:
+        yield f"note: a finer grid is known to give {known} colors; try --grid real, or `adversary construct`"
+    if isinstance(verdict, Found):
+        yield wall_text(verdict.witness)

@@ -1,0 +1,38 @@
+from typing import Any
+
+import click
+
+from adversary.cli import options
+from adversary.cli.output import show
+from adversary.cli.progress import progress_bar
+from adversary.cli.verdicts import describe_negative, exit_code
+from adversary.core.graph import Graph
+from adversary.core.numbers import counted
+from adversary.formats.reading import read_any
+from adversary.formats.witness.verdict_json import verdict_document
+from adversary.pictures.text import wall_text
+from adversary.searches.orders.worst_orders import worst_order
+
+
+@click.command("worst-order")
+@click.argument("file")
+@options.ends
+@options.engine
+@options.seed
+@options.limits
+@options.out
+@options.as_json
+def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int:
+    """Find the worst arrival order of given intervals, or of a graph."""
+    given = read_any(file, ends)
+    with progress_bar(arguments["time_limit"]) as progress:
+        found = worst_order(given, **arguments, progress=progress)
+    witness = found.witness
+    lines = [f"found: {counted(found.colors, 'color')}" + ", optimal" * found.optimal]
+    if found.next:
+        lines.append(f"{found.next.verdict}: {describe_negative(found.next)}")
+    lines.append("order: " + " ".join(map(str, witness.vertices if isinstance(witness, Graph) else witness)))
+    if not isinstance(witness, Graph):
+        lines.append(wall_text(witness))
+    show(as_json, verdict_document(found), "\n".join(lines))
+    return exit_code(found)

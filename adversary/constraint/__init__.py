@@ -1,0 +1,1 @@
+"""Constraints: the built-in ones, loading, the view of a model, and the self-check."""

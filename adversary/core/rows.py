@@ -1,0 +1,27 @@
+"""What a constraint says about some placements, as plain data. Models count with it, and certificates hold it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Cap(NamedTuple):
+    """The sum of each placement's uses times its coefficient is at most `most`. Either may be negative."""
+
+    coefficients: Mapping[int, int]
+    most: int
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A placement is its index in the list that the encoding was shown."""
+
+    caps: tuple[Cap, ...] = ()
+    forbidden: tuple[frozenset[int], ...] = ()  # The placements of one set are not all used.
+    stages: tuple[tuple[int, ...], ...] = ()  # In each, a placement of a lower stage arrives before one of a higher.
+
+    def __add__(self, other: "Rows") -> "Rows":
+        return Rows(self.caps + other.caps, self.forbidden + other.forbidden, self.stages + other.stages)
+
+    def may_precede(self, first: int, second: int) -> bool:
+        return all(stage[first] <= stage[second] for stage in self.stages)

@@ -1,0 +1,24 @@
+"""A model for half the omega. Repeating each interval of its solution doubles both omega and the colors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from adversary.constraint.rules import Rule
+from adversary.core.instance import Instance
+from adversary.encodings.model import Encoded, Model
+
+
+@dataclass(frozen=True)
+class Doubled:
+    half: Model  # Its solutions end with their top.
+    spare: int  # What is left of an odd omega: one more copy of the top, and so one more color.
+
+    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
+        encoded = self.half.encode(engine, rules, memory)
+        return replace(encoded, decode=lambda solution: self._doubled(encoded.decode(solution)))
+
+    def _doubled(self, half: Instance) -> Instance:
+        return Instance([*(interval for interval in half for _ in range(2)), *[half[-1]] * self.spare])
+
+    def __str__(self) -> str:
+        return f"{self.half}, doubled"

@@ -1,0 +1,60 @@
+"""DIMACS .col: a line `p edge VERTICES EDGES`, then a line `e A B` for each edge, with vertices from 1."""
+
+import re
+
+from adversary.core.errors import BadInput, excerpt
+from adversary.core.graph import Graph
+from adversary.formats.graphs.interchange import simple_graph
+from adversary.formats.limits import MAX_EDGES, MAX_VERTICES, require_at_most, require_plausible_count
+from adversary.formats.text.decoding import at_line, lines_of
+
+_START = re.compile(r"(?:\s*+(?:c(?!\w)|[#%]).*+)*+\s*+(?:p[ \t]++[a-z]++|e)[ \t]++-?\d", re.IGNORECASE)
+_PROBLEM = re.compile(r"p\s++(?:edges?|col)\s++(\d{1,18})\s++(\d{1,18})")
+_EDGE = re.compile(r"e\s++(\d{1,18})\s++(\d{1,18})")
+_IGNORED = re.compile(r"$|c(?!\w)|[#%]|n\s")  # The lines `n` weigh vertices.
+
+
+def is_dimacs(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def read_dimacs(text: str) -> Graph:
+    require_plausible_count(text.count("\n"))
+    size = declared = None
+    edges: list[tuple[int, int]] = []
+    for number, raw in enumerate(lines_of(text), 1):
+        line = raw.strip().lower()
+        try:
+            if size is not None and (edge := _EDGE.fullmatch(line)):
+                edges.append(_edge(int(edge[1]), int(edge[2]), size))
+            elif size is None and (problem := _PROBLEM.fullmatch(line)):
+                size, declared, problem_line = int(problem[1]), int(problem[2]), number
+                require_at_most(MAX_VERTICES, size, "vertices")
+                require_at_most(MAX_EDGES, declared // 2, "edges")
+            elif not _IGNORED.match(line):
+                expected = "'p edge VERTICES EDGES'" if size is None else "an edge such as 'e 1 2'"
+                raise BadInput(f"expected {expected}, not {excerpt(raw.strip())}")
+        except BadInput as error:
+            raise at_line(number, error) from error
+    if size is None:
+        raise BadInput("the line 'p edge VERTICES EDGES' is missing")
+    graph = simple_graph(range(1, size + 1), edges)
+    # Published files list and count an edge once or in both directions.
+    if declared not in (len(edges), len(graph.edges), 2 * len(graph.edges)):
+        raise at_line(problem_line, f"it announces {declared} edges, but the file has {len(edges)}")
+    return graph
+
+
+def _edge(a: int, b: int, size: int) -> tuple[int, int]:
+    if not (1 <= a <= size and 1 <= b <= size):
+        raise BadInput(f"the edge {a} {b} leaves the vertices 1 to {size}")
+    if a == b:
+        raise BadInput(f"the vertex {a} has a loop, so the graph has no coloring")
+    return a, b
+
+
+def dimacs_text(graph: Graph) -> str:
+    """Vertices are numbered in arrival order."""
+    numbers = {vertex: number for number, vertex in enumerate(graph.vertices, 1)}
+    edges = (f"e {numbers[a]} {numbers[b]}\n" for a, b in graph.edges)
+    return f"p edge {len(graph.vertices)} {len(graph.edges)}\n" + "".join(edges)

@@ -1,0 +1,1 @@
+"""Intervals as people type, paste and tabulate them."""

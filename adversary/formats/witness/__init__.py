@@ -1,0 +1,1 @@
+"""Witnesses and verdicts as JSON."""

@@ -1,1 +1,0 @@
-"""Finding, widening and shrinking witnesses."""

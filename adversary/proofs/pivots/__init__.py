@@ -1,0 +1,1 @@
+"""Growing pivot trees into certificates."""

@@ -1,0 +1,112 @@
+"""Grows a pivot tree in the child process. The worst leaf goes first, so the bound falls as early as it can."""
+
+import heapq
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from adversary.core.statement import Statement
+from adversary.proofs.pivots.branching import choose_branch
+from adversary.proofs.pivots.nodes import Node, children, root
+from adversary.proofs.pivots.tree import ABOVE_ROOTS, Leaf, Split, Stuck, target_of
+from adversary.proofs.pivots.weights import IMPOSSIBLE, TOLERANCE, pack, whole_weights
+from adversary.verifier.checkers.pivots import MAX_PIVOTS, MAX_POINTS
+
+REPORT_SECONDS = 0.1
+BATCH_PER_WORKER = 8
+
+Weighed = list[tuple[Node, Leaf]]
+
+
+class Grower:
+    def __init__(self, statement: Statement, report: Callable[[list[Split] | str], None]) -> None:
+        self.statement, self.report = statement, report
+        self.omega, self.target = statement.omega or 0, target_of(statement)
+        self.size = 0
+        self.open: list[tuple[float, int, Node]] = []
+        self.unreported: list[Split] = []
+        self.reported_at = 0.0
+
+    def start_at(self, branch: str) -> None:
+        """`branch` is a root's number, then pairs of a branch's line and a child's number, joined by slashes."""
+        nodes = self._roots()
+        if branch:
+            top, *steps = branch.split("/")
+            nodes = [nodes[int(top)]]
+            for line, child in zip(steps[::2], steps[1::2], strict=True):
+                nodes = [self._children(nodes[0], line)[int(child)]]
+        self._record(ABOVE_ROOTS, "", self._weighed(nodes))
+
+    def start_from(self, tree: Sequence[str]) -> None:
+        """Takes over the branches of a checked certificate. It reports nothing until it has them all."""
+        self.reported_at = float("inf")
+        waiting = self._record(ABOVE_ROOTS, "", self._weighed(self._roots()))[::-1]
+        branched = set()
+        for line in tree:
+            number, node = waiting.pop()
+            if line.startswith("branch"):
+                branched.add(number)
+                waiting += reversed(self._record(number, line, self._weighed(self._children(node, line))))
+        self.open = sorted(entry for entry in self.open if entry[1] not in branched)
+        self._flush()
+
+    def grow(self, workers: int) -> Stuck | None:
+        # The compiled code releases the interpreter's lock, so threads do run side by side.
+        with ThreadPoolExecutor(workers) as pool:
+            spread, most = (pool.map, workers * BATCH_PER_WORKER) if workers > 1 else (map, 1)
+            while self.open:
+                batch = [heapq.heappop(self.open) for _ in range(min(most, len(self.open)))]
+                for (_, number, _), split in zip(batch, spread(self._split, [e[2] for e in batch]), strict=True):
+                    if split is None:
+                        self._flush()
+                        return Stuck()
+                    self._record(number, *split)
+        self._flush()
+        return None
+
+    def _roots(self) -> list[Node]:
+        grid = self.statement.grid
+        return [root(1 if grid == "real" else grid, grid != "real", top_open) for top_open in (False, True)]
+
+    def _children(self, node: Node, line: str) -> list[Node]:
+        until, _, region = line.removeprefix("branch").partition(":")
+        return children(node, np.array(sorted(set(map(int, region.split())))), int(until), self.omega)
+
+    def _split(self, node: Node) -> tuple[str, Weighed] | None:
+        if len(node.pivots) + 1 >= MAX_PIVOTS or (self.statement.grid == "real" and node.unit >= 3 * MAX_POINTS):
+            return None
+        if (choice := choose_branch(node, self.omega, self.target)) is None:
+            return None
+        region, until = choice
+        line = f"branch {until}: {' '.join(map(str, region))}"
+        return line, self._weighed(children(node, region, until, self.omega))
+
+    def _weighed(self, nodes: list[Node]) -> Weighed:
+        weighed = []
+        for node in nodes:
+            packing = pack(node, self.omega, IMPOSSIBLE)
+            aim = self.target if packing.value <= self.target + TOLERANCE else packing.value + TOLERANCE
+            weights, bound = whole_weights(node, packing.weights, self.omega, aim)
+            entries = (f" {cell}:{weight:.0f}" for cell, weight in enumerate(weights.tolist()) if weight)
+            weighed.append((node, Leaf("leaf" + "".join(entries), bound)))
+        return weighed
+
+    def _record(self, parent: int, line: str, weighed: Weighed) -> list[tuple[int, Node]]:
+        numbered = []
+        for node, leaf in weighed:
+            if leaf.bound > self.target:
+                heapq.heappush(self.open, (-leaf.bound, self.size, node))
+            numbered.append((self.size, node))
+            self.size += 1
+        self.unreported.append(Split(parent, line, [leaf for _, leaf in weighed]))
+        if time.monotonic() > self.reported_at + REPORT_SECONDS:
+            self._flush()
+        return numbered
+
+    def _flush(self) -> None:
+        self.report(self.unreported)
+        worst = f", the worst at {-self.open[0][0]:.4f}" if self.open else ""
+        self.report(f"{self.size} nodes, {len(self.open)} open{worst}")
+        self.unreported, self.reported_at = [], time.monotonic()

@@ -1,0 +1,1 @@
+"""The worst arrival order of given intervals or vertices."""

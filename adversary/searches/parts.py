@@ -1,0 +1,81 @@
+"""Splits a refutation into independent parts, for campaigns.
+
+A part fixes some literals of the first relaxation. Its two halves fix one more, each way, and so cover it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+
+from adversary.core.limits import Limits
+from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided
+from adversary.core.witness import Witness
+from adversary.encodings.model import Encoded, TooLarge
+from adversary.jobs import Runner
+from adversary.searches.goal import Goal
+from adversary.searches.hunt import Proposal
+from adversary.searches.passes import simplify
+from adversary.searches.question import Question
+from adversary.searches.searching import verified
+from adversary.searches.spaces import space_of
+from adversary_solvers.engines.catalog import ENGINES, solve
+from adversary_solvers.engines.outcome import Satisfied, Unsatisfiable
+
+
+@dataclass(frozen=True)
+class Part:
+    bits: tuple[bool, ...] = ()  # The empty part is the whole.
+
+    def halves(self) -> tuple["Part", "Part"]:
+        return Part((*self.bits, False)), Part((*self.bits, True))
+
+    def restrict(self, encoded: Encoded) -> None:
+        """Past the last literal to split on, the true half is everything and the false half nothing."""
+        literals = [*encoded.split, *[encoded.formula.true] * len(self.bits)]
+        for bit, literal in zip(self.bits, literals, strict=False):
+            encoded.formula.add(literal if bit else -literal)
+
+
+@dataclass(frozen=True)
+class PartIsEmpty:
+    """Not a verdict: only parts that cover the whole refute anything."""
+
+
+def can_split(question: Question) -> bool:
+    """Two engines would split differently, and what a predicate teaches in one part is lost to the others."""
+    if question.colors is None or question.confirm or question.constraints:
+        return False
+    return any(True for _ in space_of(question, question.colors).relaxations())
+
+
+def refuted_in_parts(question: Question) -> Refuted:
+    """The verdict once every part is empty."""
+    return Refuted(question.colors or 0, question.scope, Evidence.SOLVER, f"{ENGINES[question.engine]}, in parts")
+
+
+def answer_part(question: Question, part: Part, runner: Runner) -> Found[Witness] | PartIsEmpty | Undecided:
+    """Undecided with `Reason.SCOPE` means that the relaxation has a solution: no splitting will refute it."""
+    reports: list[Proposal | PartIsEmpty | Undecided] = []
+    reason = runner.run(partial(_run_part, question, part, runner.limits), reports.append)
+    result = reports[0] if reports else Undecided(question.colors or 0, question.scope, reason or Reason.TIME)
+    return verified(result, question) if isinstance(result, Proposal) else result
+
+
+def _run_part(question: Question, part: Part, limits: Limits, report: Callable[[object], None]) -> None:
+    goal = Goal(question.omega, question.colors or 0, question.scope)
+    for model in next(space_of(question, goal.colors).relaxations()):
+        try:
+            encoded = model.encode(question.engine, (), limits.memory)
+        except TooLarge:
+            return report(Undecided(goal.colors, question.scope, Reason.MEMORY))
+        part.restrict(encoded)
+        outcome = solve(encoded.formula, question.engine, inf, question.seed, limits.workers)
+        if isinstance(outcome, Satisfied):
+            instance = encoded.decode(outcome).at_origin()
+            if not goal.is_met_by(instance):
+                return report(Undecided(goal.colors, question.scope, Reason.SCOPE))
+            return report(Proposal(simplify(instance, goal.is_met_by), goal.colors, ENGINES[question.engine]))
+        if not isinstance(outcome, Unsatisfiable):
+            return report(Undecided(goal.colors, question.scope, Reason.MEMORY, "the engine gave up"))
+    return report(PartIsEmpty())

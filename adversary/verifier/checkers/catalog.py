@@ -1,0 +1,15 @@
+"""The checkers by method. Each is `check_certificate` in the module of that name."""
+
+from importlib import import_module
+
+from adversary.core.errors import CheckFailed, excerpt
+from adversary.core.statement import Certificate
+
+METHODS = ("pivots", "weighings", "pairs", "sweep")
+
+
+def check_certificate(certificate: Certificate) -> None:
+    """Returns only if the certificate proves its statement. Each checker refuses statements that it does not cover."""
+    if certificate.method not in METHODS:
+        raise CheckFailed(f"there is no checker for the method {excerpt(certificate.method)}; upgrade adversary")
+    import_module(f"{__package__}.{certificate.method}").check_certificate(certificate)

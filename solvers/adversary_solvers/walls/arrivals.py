@@ -1,0 +1,67 @@
+"""The order in which the slots of a wall arrive."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
+
+from adversary_solvers.engines.outcome import Satisfied
+from adversary_solvers.walls.boolean import Slot, Wall
+
+
+class Arrivals:
+    """By color, unless stages or comparisons ask for more. Only comparisons need time variables, and so CP-SAT."""
+
+    def __init__(self, wall: Wall) -> None:
+        self.wall = wall
+        self.stagings: list[Sequence[int]] = []
+        self.times: dict[Slot, int] = {}
+        self._earlier = cache(self._compare)
+
+    def require_stages(self, stage_of_placement: Sequence[int]) -> None:
+        """A placement of a lower stage arrives before one of a higher stage."""
+        self.stagings.append(stage_of_placement)
+
+    def before(self, first: Slot, second: Slot) -> int:
+        if first == second:
+            return -self.wall.formula.true
+        return self._earlier(first, second) if first < second else -self._earlier(second, first)
+
+    def _compare(self, first: Slot, second: Slot) -> int:
+        formula, count = self.wall.formula, len(self.wall.slots)
+        self.times = self.times or {slot: formula.new(count) for slot in self.wall.slots}
+        literal, delay = formula.new(), {self.times[second]: 1, self.times[first]: -1}
+        formula.add_sum(delay, 1, count, only_if=[literal])
+        formula.add_sum(delay, -count, -1, only_if=[-literal])
+        return literal
+
+    def require_support(self) -> None:
+        """Finishes the wall's formula. Call it after every other method."""
+        if self.times:
+            self._time_the_stages()
+            self.wall.require_earlier_support(self.before)
+            return
+        for p, q in combinations(self.wall.placements, 2) if len(self.stagings) > 1 else ():
+            if not self._may_precede(p, q) and not self._may_precede(q, p):
+                self.wall.formula.add(-self.wall.used(p), -self.wall.used(q))
+        self.wall.require_support(self._may_precede)
+
+    def _may_precede(self, p: int, q: int) -> bool:
+        return all(stage[p] <= stage[q] for stage in self.stagings)
+
+    def _time_the_stages(self) -> None:
+        formula, count = self.wall.formula, len(self.wall.slots)
+        for stage in self.stagings:
+            opens = [formula.new(count + 1) for _ in range(max(stage) + 2)]
+            for earlier, later in combinations(opens, 2):
+                formula.add_sum({later: 1, earlier: -1}, 0, count + 1)
+            for slot, used in self.wall.slots.items():
+                time, own = self.times[slot], stage[slot[0]]
+                formula.add_sum({time: 1, opens[own]: -1}, 0, count + 1, only_if=[used])
+                formula.add_sum({opens[own + 1]: 1, time: -1}, 1, count + 1, only_if=[used])
+
+    def decode(self, solution: Satisfied) -> list[Slot]:
+        """The slots in use, in arrival order."""
+        slots = self.wall.decode(solution)
+        if self.times:
+            return sorted(slots, key=lambda slot: solution[self.times[slot]])
+        return sorted(slots, key=lambda slot: [stage[slot[0]] for stage in self.stagings])

@@ -1,0 +1,168 @@
+import sys
+from pathlib import Path
+
+import cloudpickle
+import pytest
+
+from adversary import BadInput, Constraint, PluginError, Reduction, check_constraint, constraints, search, verify
+from adversary.constraint.built_ins import BUILT_INS
+
+
+class NoOpenTwins(Constraint):
+    def holds(self, instance):
+        opened = [i for i in instance if not i.left_closed]
+        return len(opened) == len(set(opened))
+
+
+class Encoded(NoOpenTwins):
+    survives = frozenset(Reduction)
+
+    def encode(self, wall):
+        for placement in wall.placements:
+            if placement.is_open:
+                wall.at_most(1, [placement])
+
+
+class Native(Encoded):
+    def encode(self, wall):
+        for placement in wall.placements:
+            if placement.is_open:
+                wall.model.add(wall.count([placement]) <= 1)
+
+
+class TooLoose(Encoded):
+    def encode(self, wall):
+        pass
+
+
+class TooTight(Encoded):
+    def encode(self, wall):
+        wall.at_most(1, [placement for placement in wall.placements if placement.is_open])
+
+
+class Large(Constraint):
+    """Dropping breaks it."""
+
+    def holds(self, instance):
+        return len(instance) >= 3
+
+
+class Boastful(Large):
+    survives = frozenset({Reduction.DROP})
+
+
+class FarAway(Constraint):
+    def holds(self, instance):
+        return all(interval.left >= 100 for interval in instance)
+
+
+class EndsOpen(Constraint):
+    """Sorting by color breaks it."""
+
+    def holds(self, instance):
+        return instance[-1].is_open and instance[-1] == max(instance, key=lambda i: i.left)
+
+
+class RightToLeft(Constraint):
+    survives = frozenset({Reduction.DROP, Reduction.SHIFT})
+
+    def holds(self, instance):
+        return [i.left for i in instance] == sorted((i.left for i in instance), reverse=True)
+
+    def encode(self, wall):
+        for a in wall.slots:
+            for b in wall.slots:
+                if a.interval.left > b.interval.left:
+                    wall.model.add_bool_or([~wall.used(a), ~wall.used(b), wall.before(a, b)])
+
+
+@pytest.fixture(autouse=True)
+def as_in_a_notebook():
+    """The solver's process cannot import this module, so the classes travel by value."""
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+
+
+@pytest.mark.parametrize("name", BUILT_INS)
+def test_each_built_in_agrees_with_its_predicate(name):
+    usage = next(usage for usage in constraints() if usage.partition("=")[0] == name)
+    argument = "2" if name in ("max-span", "max-intervals") else "1"
+    assert check_constraint(usage.replace("N", argument), max_size=3) is None
+
+
+@pytest.mark.parametrize(
+    ("rule", "fault"), [(TooLoose, "too loose"), (TooTight, "too tight"), (Boastful, "survives dropping")]
+)
+def test_a_wrong_plugin_is_blamed_with_its_line(rule, fault):
+    for attempt in (lambda: check_constraint(rule, max_size=3), lambda: search(2, constraint=rule)):
+        with pytest.raises(PluginError, match=rf"{fault}.*, line \d+"):
+            attempt()
+
+
+@pytest.mark.parametrize(
+    ("omega", "constraint", "options", "colors"),
+    [
+        (2, NoOpenTwins, {}, 4),
+        (3, Encoded, {"engine": "cadical"}, 5),
+        (2, Native(), {}, 4),
+        (4, "left-to-right", {}, 4),
+        (3, "left-to-right", {"grid": 2}, 3),
+        (3, "max-open=0", {"grid": 2}, 5),
+        (3, "max-closed=0", {}, 3),
+        (3, "max-span=1", {}, 3),
+        (3, ["max-intervals=3", "closed-first"], {}, 3),
+        (2, RightToLeft, {"window": 3}, 3),
+        (2, Large, {"window": 2}, 3),
+    ],
+)
+def test_known_optima(omega, constraint, options, colors):
+    found = search(omega, constraint=constraint, **options, time_limit=300)
+    assert (found.colors, found.optimal) == (colors, True)
+    assert found.witness.constraints and verify(found.witness, constraint=constraint).ok
+
+
+@pytest.mark.parametrize(("rule", "colors"), [(Large, 1), (EndsOpen, 3)])
+def test_a_witness_is_found_where_a_reduction_would_lose_it(rule, colors):
+    assert rule().holds(search(2, colors, constraint=rule).witness.instance)
+
+
+def test_what_lies_beyond_the_search_is_not_refuted():
+    assert search(2, 2, constraint=FarAway, time_limit=3).verdict == "undecided"
+    assert search(2, 2, constraint=FarAway, window=2).verdict == "refuted"
+    assert search(2, 5, constraint=FarAway, challenge=True).verdict == "refuted"
+
+
+@pytest.mark.parametrize("options", [{"engine": "cadical"}, {"confirm": True}])
+def test_an_encoding_for_cpsat_refuses_the_other_engine(options):
+    with pytest.raises(BadInput, match="needs CP-SAT"):
+        search(2, constraint=Native, **options)
+
+
+def plugin(body):
+    head = "from adversary import Constraint\nclass Rule(Constraint):\n    def __init__(self, most=9):\n"
+    Path("rules.py").write_text(f"{head}        self.most = most\n    def holds(self, instance):\n        {body}\n")
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [("1 / 0", "line 6: division"), ("while True: len(instance)", "line 6: it hangs"), ("pass", "line 5")],
+)
+def test_a_plugin_that_fails_is_reported_with_its_line(cli, body, cause):
+    plugin(body)
+    result = cli("search", "--omega", 2, "--constraint", "rules.py:Rule", "--time-limit", 4)
+    assert (result.code, cause in result.err, "Traceback" in result.err) == (2, True, False)
+
+
+def test_a_plugin_takes_arguments_and_prints_to_standard_error(cli):
+    plugin("return print('hello') or len(instance) <= self.most")
+    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Rule=most=4", "--json")
+    assert (len(result.json["witness"]["intervals"]), "hello" in result.err) == (4, True)
+
+
+def test_an_installed_package_can_register_a_constraint(cli, monkeypatch):
+    plugin("return len(instance) <= self.most")
+    Path("rules-1.dist-info").mkdir()
+    Path("rules-1.dist-info/METADATA").write_text("Name: rules\nVersion: 1\n")
+    Path("rules-1.dist-info/entry_points.txt").write_text("[adversary.constraints]\nfew = rules:Rule\n")
+    monkeypatch.syspath_prepend(Path.cwd())
+    assert "few" in [entry["name"] for entry in cli("constraints", "--json").json["constraints"]]
+    assert cli("search", "--omega", 2, "--colors", 3, "--constraint", "few=4", "--json").json["colors"] == 3

@@ -1,0 +1,45 @@
+import pytest
+from hypothesis import given
+
+from adversary import BadInput, Instance, Witness, construct, save, shrink, verify
+from adversary.core.family import FAMILIES
+from adversary.core.scope import Scope
+from adversary.searches.goal import Goal
+from adversary.searches.passes import complexity, simplify
+from tests.strategies import unit_instances
+
+
+@given(unit_instances)
+def test_the_passes_keep_a_witness_and_never_complicate_it(instance):
+    report = verify(instance)
+    plain = simplify(instance, Goal(report.omega, report.colors, Scope(FAMILIES["mixed"], "real")).is_met_by)
+    assert verify(plain).colors >= report.colors and verify(plain).omega <= report.omega
+    assert complexity(plain) <= complexity(instance) and plain == plain.at_origin()
+
+
+@pytest.mark.parametrize(("omega", "grid", "size"), [(1, 1, 1), (2, 1, 8), (3, 1, 16), (3, 2, 13), (4, 1, 16)])
+def test_the_known_sizes_are_reached_and_are_least(omega, grid, size):
+    padded = [*construct(omega), *construct(omega).instance.shifted(50)]
+    small = shrink(padded, family="mixed", grid=grid, time_limit=300)
+    minimum = small.provenance["minimum"]
+    assert (len(small), minimum["verdict"]) == (size, "refuted") and f"grid {grid}" in minimum["scope"]
+
+
+def test_the_model_for_unit_intervals_says_nothing_of_longer_ones():
+    stretched = Instance(["[0,2]", "[4,5]", "[2,3]", "[3,4]"])
+    assert shrink(stretched, grid="real", time_limit=2).provenance["minimum"]["verdict"] == "undecided"
+
+
+def test_a_witness_keeps_its_constraints():
+    given = Witness(Instance(["[0,1]", "(0,1)", "[7,8]"]), constraints=("max-twins=0",))
+    small = shrink(given)
+    assert (len(set(small)), small.constraints) == (2, ("max-twins=0",))
+    with pytest.raises(BadInput, match="do not satisfy"):
+        shrink(given, constraint="max-open=0")
+
+
+def test_the_command_prints_the_witness_document(cli):
+    save(construct(2, "any"), "w.json")
+    document = cli("shrink", "w.json", "--family", "any", "--json").json
+    assert (document["colors"], len(document["intervals"])) == (4, 8)
+    assert cli("shrink", "w.json", "--family", "open").code == 2
