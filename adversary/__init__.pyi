@@ -4,6 +4,7 @@ from adversary.algorithms.online import OnlineAlgorithm as OnlineAlgorithm
 from adversary.campaigns.report import campaign_report as campaign_report
 from adversary.campaigns.running import run_campaign as run_campaign
 from adversary.campaigns.status import campaign_status as campaign_status
+from adversary.checks.explanation import explain as explain
 from adversary.checks.reproduction import reproduce as reproduce
 from adversary.checks.verification import verify as verify
 from adversary.claims.auditing import audit as audit
@@ -43,6 +44,7 @@ from adversary.proofs.proving import Disproved as Disproved
 from adversary.proofs.proving import Proved as Proved
 from adversary.proofs.proving import Unproved as Unproved
 from adversary.proofs.proving import prove as prove
+from adversary.proofs.ratios import ratio as ratio
 from adversary.searches.orders.worst_orders import worst_order as worst_order
 from adversary.searches.searching import search as search
 from adversary.searches.shrinking import shrink as shrink

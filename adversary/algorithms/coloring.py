@@ -11,8 +11,8 @@ from adversary.core.errors import AdversaryError, BadInput, InternalError, Plugi
 from adversary.core.family import family_named
 from adversary.core.instance import Instance, Intervals
 from adversary.core.numbers import Exact, whole
-from adversary.core.plugins import PluginFile
 from adversary.core.witness import Witness
+from adversary.plugins.files import PluginFile
 from adversary.verifier.replay import integer_ranges, omega
 from adversary.verifier.report import require_true_claims
 

@@ -5,7 +5,7 @@ from numbers import Integral
 from adversary.algorithms.online import OnlineAlgorithm
 from adversary.core.errors import PluginError, excerpt
 from adversary.core.instance import Instance
-from adversary.core.plugins import blamed
+from adversary.plugins.blame import blamed
 
 
 def run_plugin(name: str, plugin: object, instance: Instance) -> list[int]:

@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from adversary.campaigns.topics import ProofTopic, SearchTopic, Topic
-from adversary.constraint.specs import Spec, specs_of
+from adversary.constraint.specs import specs_of
 from adversary.core.errors import BadInput, excerpt, unknown
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_seconds
 from adversary.core.numbers import MAX_DIGITS, whole
 from adversary.formats.text.decoding import at_line, decode
+from adversary.plugins.spec import Spec
 from adversary.proofs.proving import statement_of
 from adversary.searches.question import Question
 from adversary.searches.searching import require_room

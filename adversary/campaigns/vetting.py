@@ -8,12 +8,12 @@ from adversary.campaigns.results import WHOLE, Result
 from adversary.campaigns.tasks import Assembly, Search, Task
 from adversary.campaigns.witnesses import require_fit
 from adversary.constraint.rules import Rule
-from adversary.constraint.specs import Spec
 from adversary.core.errors import CheckFailed, PluginError
 from adversary.core.instance import Instance
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.verdict import Evidence, Reason
 from adversary.jobs import Runner
+from adversary.plugins.spec import Spec
 from adversary.searches.hunt import refuted_by_bound, require_usable
 from adversary.searches.question import Question
 from adversary_solvers.process.child import Worker
@@ -76,4 +76,4 @@ def _require_constraints(specs: tuple[Spec, ...], instance: Instance, worker: Wo
 
 
 def _test(specs: tuple[Spec, ...], instance: Instance, report: Callable[[bool], None]) -> None:
-    report(all(spec.load().holds(instance) for spec in specs))
+    report(all(Rule(spec).holds(instance) for spec in specs))

@@ -21,7 +21,8 @@ from adversary.verifier.replay import first_fit_on_graph
 from adversary.verifier.report import Report, verify_instance
 
 if TYPE_CHECKING:
-    from adversary.constraint.specs import ConstraintLike, Spec
+    from adversary.constraint.specs import ConstraintLike
+    from adversary.plugins.spec import Spec
 
     Constraints = ConstraintLike | Iterable[ConstraintLike]
 

@@ -6,7 +6,7 @@ from adversary.claims.claim import Claim, Group
 from adversary.claims.corrections import CORRECTIONS
 from adversary.claims.paper import PAPER
 from adversary.core.errors import BadInput, PluginError, excerpt, unknown
-from adversary.core.plugins import PluginFile
+from adversary.plugins.files import PluginFile
 
 CLAIMS = {
     claim.slug: replace(claim, group=group)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from adversary.claims.focus import CASES, Focus
 from adversary.core.errors import BadInput, PluginError, excerpt, unknown
-from adversary.core.plugins import blamed
+from adversary.plugins.blame import blamed
 
 Number = int | Fraction
 

@@ -19,6 +19,8 @@ from adversary.core.version import __version__
 COMMANDS = [
     "search",
     "verify",
+    "explain",
+    "ratio",
     "shrink",
     "construct",
     "reproduce",

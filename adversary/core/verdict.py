@@ -26,6 +26,8 @@ class Reason(StrEnum):
     TIME = "time"
     MEMORY = "memory"
     INTERRUPT = "interrupt"
+    KILLED = "the solver was killed"
+    GAVE_UP = "gave up"  # Every strategy has ended without covering any scope.
     SCOPE = "nothing within this scope"
 
 

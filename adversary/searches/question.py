@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from enum import Enum
 
 from adversary.claims.falsification.cases import InCase
-from adversary.constraint.specs import ConstraintLike, Spec, specs_of
+from adversary.constraint.specs import ConstraintLike, specs_of
 from adversary.core.errors import BadInput, excerpt, unknown
 from adversary.core.family import family_named
 from adversary.core.numbers import Exact, whole
 from adversary.core.scope import Scope, grid_named
+from adversary.plugins.spec import Spec
 from adversary_solvers.engines.catalog import ENGINES
 
 # Raise this after any fix that could change a refutation: campaigns then ask their refuted questions again.

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from adversary.constraint.built_ins import BUILT_INS
-from adversary.constraint.specs import ConstraintLike, Spec, specs_of
+from adversary.constraint.specs import ConstraintLike, specs_of
 from adversary.core.errors import BadInput, InternalError
 from adversary.core.family import FAMILIES, Family, family_named
 from adversary.core.files import require_writable
@@ -19,6 +19,7 @@ from adversary.core.verdict import Reason, Refuted, Undecided
 from adversary.core.witness import Witness
 from adversary.formats.saving import save
 from adversary.jobs import Progress, Runner
+from adversary.plugins.spec import Spec
 from adversary.searches.goal import Goal
 from adversary.searches.hunt import Answer, Hunt, Proposal, load_rules
 from adversary.searches.passes import simplify

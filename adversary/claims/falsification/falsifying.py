@@ -23,13 +23,13 @@ from adversary.core.family import FAMILIES
 from adversary.core.files import require_writable
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.numbers import whole
-from adversary.core.plugins import blamed
 from adversary.core.scope import Scope
 from adversary.core.verdict import Reason
 from adversary.core.witness import Witness
 from adversary.formats.saving import save
 from adversary.formats.witness.witness_json import witness_document
 from adversary.jobs import Progress, Runner
+from adversary.plugins.blame import blamed
 from adversary.verifier.report import accept
 from adversary_solvers.process.child import Worker
 
