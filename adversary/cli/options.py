@@ -7,16 +7,19 @@ import click
 
 from adversary.core.family import FAMILIES
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME
+from adversary.formats.text.ends import ENDS_OPTION
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
 ends = click.option(
-    "--ends", type=click.Choice(["open", "closed"]), help="Whether ends are open or closed, if the file does not say."
+    "--ends", type=click.Choice(list(ENDS_OPTION)), help="Whether ends are open or closed, if the file does not say."
 )
 omega = click.option("--omega", type=int, required=True, metavar="W", help="The most intervals through one point.")
 family = click.option("--family", default="mixed", show_default=True, metavar="F", help=f"{', '.join(FAMILIES)}.")
-sigma = click.option("--sigma", metavar="S", help="The greatest length in the family bounded, such as 3/2.")
+sigma = click.option("--sigma", metavar="S", help="Allow every length from 1 to S, such as 3/2.")
+lengths = click.option("--lengths", metavar="A,B", help="Allow just these lengths, such as 1,2.")
+algorithm = click.option("--algorithm", metavar="SPEC", help="In place of FirstFit: a built-in, or file.py:Name.")
 engine = click.option("--engine", default="cpsat", show_default=True, metavar="E", help="cpsat or cadical.")
 seed = click.option("--seed", default=0, show_default=True, metavar="N", help="With one worker, fixes the result.")
 out = click.option("--out", metavar="FILE", help="Save the witness, unless FILE holds a better one.")

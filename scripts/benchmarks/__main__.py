@@ -4,7 +4,20 @@ import click
 
 from benchmarks.timing import Settings
 
-SECTIONS = ["search", "proofs", "verifier", "algorithms", "campaigns", "falsify"]
+SECTIONS = [
+    "search",
+    "constraints",
+    "workers",
+    "proofs",
+    "weighings",
+    "ratio",
+    "walls",
+    "orders",
+    "verifier",
+    "algorithms",
+    "campaigns",
+    "falsify",
+]
 
 
 @click.command()
