@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
 
 from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.kierstead_trotter import KiersteadTrotter
@@ -12,15 +11,19 @@ from adversary.algorithms.short_intervals import ASSUMED_OMEGA, ShortIntervals, 
 from adversary.core.errors import BadInput
 from adversary.core.family import family_named
 from adversary.core.instance import Instance
+from adversary.core.scope import FIRST_FIT
+from adversary.verifier.replay import omega
 from adversary.verifier.rows import optimal_rows
+
+SHORT_INTERVALS = "short-intervals"
+BLIND_TO_PLACES = (FIRST_FIT, "kierstead-trotter", "optimal")  # They only ever compare endpoints.
 
 
 @dataclass(frozen=True)
 class Task:
     instance: Instance
-    omega: int
     sigma: Fraction | None
-    b: int | Literal["best"] | None
+    b: int | str | None  # The only word is "best".
 
 
 Proposal = tuple[list[int], Mapping[str, str | int]]  # The colors, and the parameters that they depend on.
@@ -39,11 +42,15 @@ def _kierstead_trotter(task: Task) -> Proposal:
 def _short_intervals(task: Task) -> Proposal:
     sigma = task.sigma or max([Fraction(1), *(interval.length for interval in task.instance)])
     family = family_named("bounded", sigma)
-    for arrival, interval in enumerate(task.instance):
+    for arrival, interval in enumerate(task.instance, 1):
         if not family.admits(interval):
             fault = f"has length {interval.length}" if interval.is_closed else "is not closed"
             raise BadInput(f"it needs closed intervals with lengths in [1, {sigma}], but #{arrival} {interval} {fault}")
-    b = task.b if isinstance(task.b, int) else best_b(sigma, task.omega if task.b == "best" else ASSUMED_OMEGA)
+    b = (
+        task.b
+        if isinstance(task.b, int)
+        else best_b(sigma, omega(task.instance) if task.b == "best" else ASSUMED_OMEGA)
+    )
     return list(map(ShortIntervals(sigma, b).color, task.instance)), {"sigma": str(sigma), "b": b}
 
 
@@ -53,8 +60,8 @@ def _optimal(task: Task) -> Proposal:
 
 # Each raises BadInput, with the reason, if it does not apply.
 ALGORITHMS: dict[str, Callable[[Task], Proposal]] = {
-    "first-fit": _first_fit,
+    FIRST_FIT: _first_fit,
     "kierstead-trotter": _kierstead_trotter,
-    "short-intervals": _short_intervals,
+    SHORT_INTERVALS: _short_intervals,
     "optimal": _optimal,
 }

@@ -1,22 +1,18 @@
-"""Runs an algorithm on an instance, and checks what it did."""
+"""`color`: runs an algorithm on an instance, and checks what it did."""
 
-from itertools import pairwise
 from typing import Literal, overload
 
-from adversary.algorithms.catalog import ALGORITHMS, Task
-from adversary.algorithms.online import OnlineAlgorithm
-from adversary.algorithms.plugins import run_plugin
+from adversary.algorithms.catalog import ALGORITHMS, SHORT_INTERVALS
 from adversary.algorithms.results import Coloring, SideBySide
-from adversary.core.errors import AdversaryError, BadInput, InternalError, PluginError, unknown
-from adversary.core.family import family_named
+from adversary.algorithms.running import Algorithm, BuiltIn, Plugin
+from adversary.algorithms.specs import AlgorithmLike, algorithm_here, built_in_spec
+from adversary.core.errors import BadInput, unknown
 from adversary.core.instance import Instance, Intervals
-from adversary.core.numbers import Exact, whole
+from adversary.core.numbers import Exact
 from adversary.core.witness import Witness
-from adversary.plugins.files import PluginFile
-from adversary.verifier.replay import integer_ranges, omega
+from adversary.verifier.replay import omega
 from adversary.verifier.report import require_true_claims
 
-Algorithm = str | OnlineAlgorithm | type[OnlineAlgorithm]
 Blocks = int | str | None
 
 
@@ -26,68 +22,39 @@ def color(  # type: ignore[overload-overlap]
 ) -> SideBySide: ...
 @overload
 def color(
-    intervals: Intervals, algorithm: Algorithm = "first-fit", *, sigma: Exact | None = None, b: Blocks = None
+    intervals: Intervals, algorithm: AlgorithmLike = "first-fit", *, sigma: Exact | None = None, b: Blocks = None
 ) -> Coloring: ...
 def color(
-    intervals: Intervals, algorithm: Algorithm = "first-fit", *, sigma: Exact | None = None, b: Blocks = None
+    intervals: Intervals, algorithm: AlgorithmLike = "first-fit", *, sigma: Exact | None = None, b: Blocks = None
 ) -> Coloring | SideBySide:
     """Colors by a built-in's name, `all`, `file.py:Name`, a class or an object. `sigma` and `b` tune short-intervals.
 
     >>> color(["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"]).coloring
     [1, 1, 2, 3]
     """
-    if isinstance(algorithm, str) and algorithm not in (*ALGORITHMS, "all") and ":" not in algorithm:
+    if isinstance(algorithm, str) and not (
+        algorithm == "all" or built_in_spec(algorithm) or {".", ":"} & set(algorithm)
+    ):
         raise unknown("algorithm", algorithm, [*ALGORITHMS, "all", "file.py:Name"])
-    if (sigma is not None or b is not None) and algorithm not in ("short-intervals", "all"):
-        raise BadInput("sigma and b belong to the algorithm short-intervals")
-    task = _task(intervals, sigma, b)
-    if algorithm == "all":
-        return _side_by_side(task)
-    if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
-        return _plugin(algorithm, task)
-    try:
-        return _built_in(algorithm, task)
-    except BadInput as error:
-        raise BadInput(f"{algorithm} does not apply: {error}") from error
-
-
-def _task(intervals: Intervals, sigma: Exact | None, b: Blocks) -> Task:
-    longest = None if sigma is None else family_named("bounded", sigma).sigma
+    if (sigma is not None or b is not None) and algorithm not in (SHORT_INTERVALS, "all"):
+        raise BadInput(f"sigma and b belong to the algorithm {SHORT_INTERVALS}")
+    tuned = BuiltIn(SHORT_INTERVALS, sigma, b)
     if isinstance(intervals, Witness) and (intervals.omega, intervals.colors) != (None, None):
         require_true_claims(intervals)
     instance = Instance(intervals)
-    if b == "best":
-        return Task(instance, omega(instance), longest, "best")
-    return Task(instance, omega(instance), longest, None if b is None else whole("b, unless it is best,", b))
-
-
-def _side_by_side(task: Task) -> SideBySide:
+    load = omega(instance)
+    if algorithm != "all":
+        return _colored(instance, load, tuned if algorithm == SHORT_INTERVALS else algorithm_here(algorithm))
     colorings, reasons = {}, {}
     for name in ALGORITHMS:
         try:
-            colorings[name] = _built_in(name, task)
+            colorings[name] = _colored(instance, load, tuned if name == SHORT_INTERVALS else BuiltIn(name))
         except BadInput as error:
-            reasons[name] = str(error)
-    return SideBySide(task.omega, colorings, reasons)
+            reasons[name] = str(error.__cause__)
+    return SideBySide(load, colorings, reasons)
 
 
-def _built_in(name: str, task: Task) -> Coloring:
-    return _proper(Coloring(name, task.omega, *ALGORITHMS[name](task)), task.instance, InternalError)
-
-
-def _plugin(plugin: object, task: Task) -> Coloring:
-    if isinstance(plugin, str):
-        path, _, defined = plugin.rpartition(":")
-        name, plugin = plugin, PluginFile.read(path).load(defined)
-    else:
-        name = getattr(plugin, "__name__", type(plugin).__name__)
-    return _proper(Coloring(name, task.omega, run_plugin(name, plugin, task.instance)), task.instance, PluginError)
-
-
-def _proper(result: Coloring, instance: Instance, fault: type[AdversaryError]) -> Coloring:
-    starts, ends = integer_ranges(instance)
-    by_color = sorted(zip(result.coloring, starts, range(len(instance)), strict=True))
-    for (one, _, a), (other, start, b) in pairwise(by_color):
-        if one == other and start <= ends[a]:
-            raise fault(f"{result.algorithm} gave color {one} to #{a} {instance[a]} and #{b} {instance[b]}, which meet")
-    return result
+def _colored(instance: Instance, load: int, algorithm: Algorithm) -> Coloring:
+    # A user's object does the work itself, so that what it has noted can be read afterwards.
+    proposal = algorithm.propose(instance, copy=False) if isinstance(algorithm, Plugin) else algorithm.propose(instance)
+    return Coloring(algorithm.name, load, *algorithm.checked(instance, proposal))

@@ -7,20 +7,24 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 from adversary.core.errors import BadInput, CheckFailed, Exit, PluginError
+from adversary.core.family import FAMILIES
 from adversary.core.graph import Graph
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
+from adversary.core.scope import FIRST_FIT, Scope
 from adversary.core.statement import Certificate, Statement
 from adversary.core.witness import Witness
 from adversary.formats.certificates import is_certificate, parse_certificate
 from adversary.formats.notices import about
 from adversary.formats.reading import parse_any, read_bytes
 from adversary.verifier.checkers.catalog import check_certificate
+from adversary.verifier.fit import misfit
 from adversary.verifier.replay import first_fit_on_graph
 from adversary.verifier.report import Report, verify_instance
 
 if TYPE_CHECKING:
+    from adversary.algorithms.specs import AlgorithmLike
     from adversary.constraint.specs import ConstraintLike
     from adversary.plugins.spec import Spec
 
@@ -74,28 +78,48 @@ def load(path: str | os.PathLike[str], ends: str | None = None) -> Witness | Gra
 @overload
 def verify(subject: Certificate) -> CertificateReport: ...
 @overload
-def verify(subject: Witness | Instance | list[Interval] | list[str], *, constraint: "Constraints" = ()) -> Report: ...
+def verify(
+    subject: Witness | Instance | list[Interval] | list[str],
+    *,
+    constraint: "Constraints" = (),
+    algorithm: "AlgorithmLike | None" = None,
+) -> Report: ...
 @overload
-def verify(subject: object, *, constraint: "Constraints" = (), ends: str | None = None) -> AnyReport: ...
+def verify(
+    subject: object,
+    *,
+    constraint: "Constraints" = (),
+    ends: str | None = None,
+    algorithm: "AlgorithmLike | None" = None,
+) -> AnyReport: ...
 
 
-def verify(subject: Any, *, constraint: "Constraints" = (), ends: str | None = None) -> AnyReport:
+def verify(
+    subject: Any, *, constraint: "Constraints" = (), ends: str | None = None, algorithm: "AlgorithmLike | None" = None
+) -> AnyReport:
     """Takes intervals, a witness, a graph in arrival order, a certificate, or the path of a file with one of these.
 
-    Only the constraints passed here are tested. Those that a file names are never loaded.
+    Only the constraints passed here are tested, and only a plug-in passed as `algorithm` is run. Those that a file
+    names are never loaded.
     """
     if isinstance(subject, str | os.PathLike):
         subject = load(subject, ends)
     if isinstance(subject, Certificate | Graph):
         if constraint:
             raise BadInput("constraints apply to intervals, not to a graph or a certificate")
+        if algorithm not in (None, FIRST_FIT):
+            raise BadInput(f"an algorithm other than {FIRST_FIT} applies to intervals, not to a graph or a certificate")
         return _verify_graph(subject) if isinstance(subject, Graph) else _verify_certificate(subject)
     witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
-    report = verify_instance(witness)
+    if algorithm is None and witness.algorithm == FIRST_FIT:
+        report = verify_instance(witness)
+    else:
+        from adversary.algorithms.replaying import replay  # FirstFit's witnesses need the verifier alone.
+
+        report = replay(witness, algorithm)
     if not constraint:
         return report
-    broken = [f"it breaks the constraint {name}" for name in _broken(constraint, witness.instance)]
-    return replace(report, problems=report.problems + broken)
+    return replace(report, problems=report.problems + _broken(constraint, Instance(witness.instance)))
 
 
 def _verify_certificate(certificate: Certificate) -> CertificateReport:
@@ -132,4 +156,6 @@ def _test_rules(
 ) -> None:
     from adversary.constraint.rules import Rule
 
-    report([spec.name for spec in specs if not Rule(spec, limits.seconds).holds(instance)])
+    anywhere = Scope(FAMILIES["any"], "real")
+    faults = [misfit(instance, anywhere, predicates={spec.name: Rule(spec, limits.seconds).holds}) for spec in specs]
+    report([fault for fault in faults if fault])

@@ -6,6 +6,7 @@ from typing import Any
 
 from adversary.core.errors import CheckFailed, Exit, InternalError
 from adversary.core.instance import Instance, Intervals
+from adversary.core.scope import FIRST_FIT
 from adversary.core.version import __version__
 from adversary.core.witness import Witness
 from adversary.verifier.bounds import Bound, Traits, upper_bounds
@@ -16,17 +17,20 @@ from adversary.verifier.replay import greatest_load, integer_ranges
 @dataclass(frozen=True)
 class Report:
     omega: int
-    coloring: list[int]
-    bounds: dict[Bound, bool]  # Whether each holds.
+    coloring: list[int]  # Empty unless it `is_replayed`.
+    bounds: dict[Bound, bool]  # Whether each holds. They are FirstFit's, so another algorithm has none.
     problems: list[str]  # The claims that the replay denies.
+    size: int
+    algorithm: str = FIRST_FIT
+
+    @property
+    def is_replayed(self) -> bool:
+        """False if the colors are those of an algorithm that was not run."""
+        return len(self.coloring) == self.size
 
     @property
     def colors(self) -> int:
-        return max(self.coloring, default=0)
-
-    @property
-    def size(self) -> int:
-        return len(self.coloring)
+        return len(set(self.coloring))
 
     @property
     def exceeded(self) -> list[Bound]:
@@ -46,12 +50,15 @@ class Report:
             {"name": bound.name, "value": bound.value, "status": bound.status, "holds": holds, "source": bound.source}
             for bound, holds in self.bounds.items()
         ]
-        counts = {"omega": self.omega, "colors": self.colors, "size": self.size}
-        return {"ok": self.ok, **counts, "coloring": self.coloring, "bounds": bounds, "problems": self.problems}
+        counts = {"omega": self.omega, "colors": self.colors if self.is_replayed else None, "size": self.size}
+        other = {} if self.algorithm == FIRST_FIT else {"algorithm": self.algorithm, "replayed": self.is_replayed}
+        findings = {"coloring": self.coloring, "bounds": bounds, "problems": self.problems}
+        return {"ok": self.ok, **counts, **other, **findings}
 
 
-def verify_instance(intervals: Intervals) -> Report:
-    """
+def verify_instance(intervals: Intervals, coloring: list[int] | None = None) -> Report:
+    """Runs FirstFit alone. For a witness of another algorithm, the colors are tested only if its `coloring` is given.
+
     >>> report = verify_instance(["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"])
     >>> report.ok, report.omega, report.coloring
     (True, 2, [1, 1, 2, 3])
@@ -59,19 +66,26 @@ def verify_instance(intervals: Intervals) -> Report:
     witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
     instance = Instance(witness.instance)
     ranges = integer_ranges(instance)
-    omega, coloring = greatest_load(*ranges), color_by_layers(*ranges)
+    omega, bounds, by = greatest_load(*ranges), {}, f" by {witness.algorithm}"
+    if witness.algorithm == FIRST_FIT:
+        coloring, by = color_by_layers(*ranges), ""
+        bounds = _bounds(instance, omega, coloring)
+    colors = None if coloring is None else len(set(coloring))
+    problems = [
+        f"it claims {name} {claimed}, but the replay{by} gives {actual}"
+        for name, claimed, actual in (("omega", witness.omega, omega), ("colors", witness.colors, colors))
+        if None not in (claimed, actual) and claimed != actual
+    ]
+    return Report(omega, coloring or [], bounds, problems, len(instance), witness.algorithm)
+
+
+def _bounds(instance: Instance, omega: int, coloring: list[int]) -> dict[Bound, bool]:
     colors = max(coloring, default=0)
     open_colors = max((color for i, color in zip(instance, coloring, strict=True) if i.is_open), default=0)
-    bounds = {
+    return {
         bound: (open_colors if bound.open_only else colors) <= bound.value
         for bound in upper_bounds(Traits.of_instance(instance), omega)
     }
-    problems = [
-        f"it claims {name} {claimed}, but the replay gives {actual}"
-        for name, claimed, actual in (("omega", witness.omega, omega), ("colors", witness.colors, colors))
-        if claimed is not None and claimed != actual
-    ]
-    return Report(omega, coloring, bounds, problems)
 
 
 def require_true_claims(intervals: Intervals) -> Report:
@@ -89,13 +103,18 @@ def accept(
     colors: int,
     provenance: Mapping[str, Any],
     constraints: tuple[str, ...] = (),
+    algorithm: str = FIRST_FIT,
 ) -> Witness:
-    """The gate for our own proposals: the instance must force at least `colors` colors within `omega`."""
-    report = verify_instance(instance)
-    if report.omega > omega or report.colors < colors:
+    """The gate for our own proposals: the instance must force at least `colors` colors within `omega`.
+
+    Only FirstFit is run here. For another algorithm, `colors` must be the count of the caller's replay.
+    """
+    report = verify_instance(Witness(instance, algorithm=algorithm))
+    reached = report.colors if report.is_replayed else colors
+    if report.omega > omega or reached < colors:
         raise InternalError(
             f"the verifier rejects a proposed witness for {colors} colors at omega {omega}: "
-            f"the replay gives {report.colors} colors at omega {report.omega}"
+            f"the replay gives {reached} colors at omega {report.omega}"
         )
     stamped = {**provenance, "version": __version__}
-    return Witness(instance, report.omega, report.colors, constraints, provenance=stamped)
+    return Witness(instance, report.omega, reached, constraints, provenance=stamped, algorithm=algorithm)

@@ -30,7 +30,7 @@ def test_a_color_is_a_positive_integer(answer):
 
 
 def test_an_improper_coloring_is_blamed_on_its_author(monkeypatch):
-    with pytest.raises(PluginError, match=r"color 7 to #0 \[0,1\] and #2 \[1,2\], which meet"):
+    with pytest.raises(PluginError, match=r"color 7 to #1 \[0,1\] and #3 \[1,2\], which meet"):
         color(TOUCHING, Constant(7))
     monkeypatch.setitem(ALGORITHMS, "optimal", lambda task: ([1, 1, 1], {}))
     with pytest.raises(InternalError, match="which meet"):

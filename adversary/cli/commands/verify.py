@@ -8,6 +8,7 @@ from adversary.cli.output import show
 from adversary.cli.verdicts import sound_alarm
 from adversary.core.errors import BadInput, Exit
 from adversary.core.numbers import counted
+from adversary.core.scope import FIRST_FIT
 from adversary.core.witness import Witness
 from adversary.verifier.report import Report
 
@@ -17,26 +18,33 @@ WORST_FIRST = [Exit.BOUND_EXCEEDED, Exit.CHECK_FAILED, Exit.BAD_INPUT, Exit.ANSW
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @options.constraint
+@click.option("--algorithm", metavar="SPEC", help="Replay the colors with this one, such as file.py:Name.")
 @options.ends
 @options.as_json
-def command(files: tuple[str, ...], constraint: tuple[str, ...], ends: str | None, as_json: bool) -> int:
+def command(
+    files: tuple[str, ...], constraint: tuple[str, ...], algorithm: str | None, ends: str | None, as_json: bool
+) -> int:
     """Replay witnesses and check certificates. "-" is standard input.
 
     With --json, each file gets one document, on a line of its own.
     """
-    return min((_verify_file(file, constraint, ends, as_json) for file in files), key=WORST_FIRST.index)
+    return min((_verify_file(file, constraint, algorithm, ends, as_json) for file in files), key=WORST_FIRST.index)
 
 
-def _verify_file(file: str, constraint: tuple[str, ...], ends: str | None, as_json: bool) -> Exit:
+def _verify_file(
+    file: str, constraint: tuple[str, ...], algorithm: str | None, ends: str | None, as_json: bool
+) -> Exit:
     try:
         subject = load(file, ends)
-        report = verify(subject, constraint=constraint, ends=ends)
+        report = verify(subject, constraint=constraint, ends=ends, algorithm=algorithm)
     except BadInput as error:
         click.echo(f"error: {error}", err=True)
         if as_json:
             show(as_json, {"file": file, "ok": False, "error": str(error)}, "")
         return Exit.BAD_INPUT
-    lines = [f"{file}: {'verified' if report.ok else 'FAILED'}", *report.problems, *_facts(report)]
+    in_part = isinstance(report, Report) and not report.is_replayed
+    outcome = "FAILED" if not report.ok else "omega holds, but the colors were NOT replayed" if in_part else "verified"
+    lines = [f"{file}: {outcome}", *report.problems, *_facts(report)]
     if isinstance(subject, Witness):
         lines += [
             f"constraint {name!r} not tested; pass --constraint" for name in subject.constraints if not constraint
@@ -54,7 +62,13 @@ def _facts(report: AnyReport) -> Iterator[str]:
     if isinstance(report, GraphReport):
         yield f"{len(report.coloring)} vertices, {report.colors} colors"
         return
-    yield f"{counted(report.size, 'interval')}, omega {report.omega}, {counted(report.colors, 'color')}"
+    size = f"{counted(report.size, 'interval')}, omega {report.omega}"
+    if not report.is_replayed:
+        yield size
+        yield f"its colors are those of the plug-in {report.algorithm!r}, which runs only if you pass --algorithm"
+        return
+    by = "" if report.algorithm == FIRST_FIT else f" by {report.algorithm}"
+    yield f"{size}, {counted(report.colors, 'color')}{by}"
     for bound, holds in report.bounds.items():
         outcome = "holds" if holds else "exceeded, a known erratum" if bound.erratum else "EXCEEDED"
         yield f"{outcome}: {bound.name} = {bound.value} ({bound.status}; {bound.source})"

@@ -1,0 +1,110 @@
+"""An algorithm that is ready to color any number of instances. Every coloring is checked."""
+
+from abc import ABC, abstractmethod
+from copy import deepcopy
+from itertools import pairwise
+from numbers import Integral
+from typing import ClassVar
+
+from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, Task
+from adversary.algorithms.online import OnlineAlgorithm
+from adversary.core.errors import AdversaryError, BadInput, InternalError, PluginError, excerpt
+from adversary.core.family import Family, family_named
+from adversary.core.instance import Instance
+from adversary.core.interval import CLOSED
+from adversary.core.numbers import Exact, whole
+from adversary.plugins.blame import Patience, blamed
+from adversary.plugins.spec import Spec
+from adversary.verifier.replay import integer_ranges
+
+REPETITIONS = 5
+
+
+class Algorithm(ABC):
+    name: str
+    fault: ClassVar[type[AdversaryError]]
+    is_blind_to_places = False  # Whether its count depends only on the order of the endpoints.
+
+    @abstractmethod
+    def propose(self, instance: Instance) -> Proposal:
+        """Starts afresh for each instance."""
+
+    def checked(self, instance: Instance, proposal: Proposal) -> Proposal:
+        starts, ends = integer_ranges(instance)
+        by_color = sorted(zip(proposal[0], starts, range(len(instance)), strict=True))
+        for (one, _, a), (other, start, b) in pairwise(by_color):
+            if one == other and start <= ends[a]:
+                pair = f"#{a + 1} {instance[a]} and #{b + 1} {instance[b]}"
+                whole_input = f", in the instance {instance}" if 2 < len(instance) <= 40 else ""
+                raise self.fault(f"{self.name} gave color {one} to {pair}, which meet{whole_input}")
+        return proposal
+
+    def coloring(self, instance: Instance) -> list[int]:
+        return self.checked(instance, self.propose(instance))[0]
+
+    def count(self, instance: Instance) -> int:
+        return len(set(self.coloring(instance)))
+
+    def require_repeatable(self, instance: Instance) -> None:  # noqa: B027
+        """Raises `PluginError` unless every run colors the instance alike."""
+
+
+class BuiltIn(Algorithm):
+    """Its colors depend on its name, its arguments and the instance, and never on the search that made the instance."""
+
+    fault = InternalError
+
+    def __init__(self, kind: str, sigma: Exact | None = None, b: int | str | None = None) -> None:
+        if (sigma, b) != (None, None) and kind != SHORT_INTERVALS:
+            raise BadInput(f"sigma and b belong to the algorithm {SHORT_INTERVALS}")
+        self.name = self.kind = kind
+        self.is_blind_to_places = kind in BLIND_TO_PLACES
+        self._sigma = None if sigma is None else family_named("bounded", sigma).sigma
+        self._b = b if b is None or b == "best" else whole("b, unless it is best,", b)
+
+    def propose(self, instance: Instance) -> Proposal:
+        try:
+            return ALGORITHMS[self.kind](Task(instance, self._sigma, self._b))
+        except BadInput as error:
+            raise BadInput(f"{self.name} does not apply: {error}") from error
+
+    def require_family(self, family: Family) -> None:
+        too_long = self._sigma and family.longest and family.longest > self._sigma
+        if self.kind == SHORT_INTERVALS and (family.ends != (CLOSED,) or family.shortest < 1 or too_long):
+            needs = f"closed intervals with lengths in [1, {self._sigma or 'sigma'}], as in the family bounded"
+            raise BadInput(f"{self.name} does not apply to the family {family}: it needs {needs}")
+
+
+class Plugin(Algorithm):
+    """Each instance gets a new object of the user's class, or a copy of the user's object."""
+
+    fault = PluginError
+
+    def __init__(self, spec: Spec, found: object, patience: Patience) -> None:
+        if not isinstance(found, OnlineAlgorithm):
+            raise PluginError(f"{spec.name} is not an algorithm: it has no method color(self, interval)")
+        self.name, self._spec, self._found, self._timed = spec.name, spec, found, patience.timed
+
+    def propose(self, instance: Instance, *, copy: bool = True) -> Proposal:
+        with self._timed():
+            algorithm = self._spec.build(self._found)
+            with blamed(self.name):
+                color = (deepcopy(algorithm) if copy and algorithm is self._found else algorithm).color  # type: ignore[attr-defined]
+                answers = list(map(color, instance))
+        for arrival, answer in enumerate(answers):
+            is_whole = type(answer) is int or (isinstance(answer, Integral) and not isinstance(answer, bool))
+            if not is_whole or answer < 1:
+                gave = f"#{arrival + 1} {instance[arrival]} {excerpt(answer)}"
+                raise PluginError(f"{self.name} gave {gave}, not a positive integer")
+        return list(map(int, answers)), {}
+
+    def require_repeatable(self, instance: Instance) -> None:
+        first = self.coloring(instance)
+        for _ in range(REPETITIONS):
+            if (again := self.coloring(instance)) != first:
+                at = next(n for n, (one, other) in enumerate(zip(first, again, strict=True)) if one != other)
+                raise PluginError(
+                    f"the plug-in {self.name} does not replay: on one instance it gave #{at + 1} {instance[at]} first "
+                    f"color {first[at]} and then color {again[at]}. It is randomized, or keeps state between "
+                    "instances; seed its generator, and set up all state, in __init__"
+                )
