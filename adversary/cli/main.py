@@ -14,6 +14,7 @@ import click
 from adversary.cli.output import warn
 from adversary.core.errors import AdversaryError, Exit, unknown
 from adversary.core.version import __version__
+from adversary.formats.notices import NotSaved
 
 # Each is `command` in the module of the same name, loaded only when it runs.
 COMMANDS = [
@@ -56,9 +57,7 @@ def commands() -> None:
 def run(arguments: list[str]) -> int:
     """A command returns its exit code, or None for 0."""
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: warn(str(message))
-            return int(commands.main(arguments, prog_name="adversary", standalone_mode=False) or Exit.ANSWERED)
+        return _answer(arguments)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return Exit.BAD_INPUT
@@ -71,6 +70,16 @@ def run(arguments: list[str]) -> int:
     except Exception as error:
         traceback.print_exc()
         return _fail(f"this is a bug in adversary: {error!r}", Exit.OUR_FAULT, arguments)
+
+
+def _answer(arguments: list[str]) -> int:
+    unsaved: list[str] = []
+    with warnings.catch_warnings(action="always", category=NotSaved):
+        warnings.showwarning = lambda text, kind, *_, **__: (unsaved.append if kind is NotSaved else warn)(str(text))
+        code = int(commands.main(arguments, prog_name="adversary", standalone_mode=False) or Exit.ANSWERED)
+    for message in dict.fromkeys(unsaved):
+        click.echo(f"error: {message}; the answer was printed, but not saved", err=True)
+    return Exit.BAD_INPUT if unsaved and code in (Exit.ANSWERED, Exit.UNDECIDED) else code
 
 
 def _fail(message: str, code: Exit, arguments: list[str]) -> int:

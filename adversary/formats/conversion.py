@@ -12,10 +12,12 @@ from adversary.core.witness import Witness
 from adversary.formats.graphs.dimacs import dimacs_text
 from adversary.formats.graphs.graph6 import graph6_text
 from adversary.formats.graphs.interchange import interval_graph
-from adversary.formats.saving import checked, graph_colors, why_keep, write_without_loss
+from adversary.formats.replacing import graph_colors, why_keep
+from adversary.formats.saving import checked, write_without_loss
 from adversary.formats.text.notation import notation_text
 from adversary.formats.text.tables import table_text
 from adversary.formats.witness.witness_json import witness_json
+from adversary.verifier.fit import first_fit_colors
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ def convert(witness: Intervals | Graph, out: str | Path, to: str | None = None) 
     name = format_for(out, to)
     subject = _subject(witness, name)
     is_export = WRITERS[name].of_intervals is None
+    if isinstance(subject, Witness) and name != "json":  # It is compared as it will read back.
+        subject = Witness(subject.instance, title=subject.title, note=subject.note)
     return write_without_loss(
         out, _text(subject, name), partial(_why_keep_export if is_export else why_keep, new=subject)
     )
@@ -78,7 +82,7 @@ def _subject(witness: Intervals | Graph, name: str) -> Witness | Graph:
     if isinstance(subject, Witness) and not subject.instance and name != "json":
         raise BadInput("there are no intervals to write")
     if isinstance(subject, Witness) and WRITERS[name].of_intervals is None:
-        return replace(interval_graph(subject), colors=subject.colors)
+        return replace(interval_graph(subject), colors=first_fit_colors(subject.instance))
     return subject
 
 

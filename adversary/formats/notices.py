@@ -14,8 +14,21 @@ class FileWarning(UserWarning):
     """A file was read or written, though perhaps not as its user meant."""
 
 
+class NotSaved(FileWarning):
+    """An answer stands, but its file could not be written. The command prints the answer, and then fails."""
+
+
 def notify(message: str) -> None:
     warnings.warn(_prefix.get() + message, FileWarning, stacklevel=2)
+
+
+@contextmanager
+def despite_failed_write() -> Iterator[None]:
+    """A full disk must not cost a finished answer."""
+    try:
+        yield
+    except BadInput as error:
+        warnings.warn(str(error), NotSaved, stacklevel=3)
 
 
 @contextmanager

@@ -1,91 +1,140 @@
 """Saves a witness without ever replacing a better one."""
 
 import os
-import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import Any, Self
 
 from adversary.core.errors import BadInput, CheckFailed
-from adversary.core.files import require_writable, write_atomically
+from adversary.core.files import is_stream, require_writable, write_atomically
 from adversary.core.graph import Graph
+from adversary.core.instance import Instance, Intervals
+from adversary.core.scope import FIRST_FIT
+from adversary.core.verdict import Found, Refuted, Undecided
 from adversary.core.witness import Witness
-from adversary.formats.notices import FileWarning, notify
-from adversary.formats.reading import read_any
+from adversary.formats.notices import despite_failed_write, notify
+from adversary.formats.replacing import Objection, graph_colors, reason_to_keep, why_keep
 from adversary.formats.witness.witness_json import witness_json
-from adversary.verifier.replay import first_fit_on_graph
-from adversary.verifier.report import require_true_claims, verify_instance
+from adversary.verifier.report import require_true_claims
 
-Objection = Callable[[Witness | Graph], str | None]
+Savable = Intervals | Graph | Found[Any]
+ReasonToKeep = Callable[[Path], str | None]
 
 
-def save(witness: Witness | Graph, path: str | Path) -> Path:
+def save(witness: Savable, path: str | Path) -> Path:
     """Writes witness JSON and returns where: at `path`, or beside it if it holds something better or unrelated."""
-    if Path(path).suffix.lower() in (".svg", ".tex", ".csv", ".tsv", ".col", ".g6"):
-        notify(f"{path} gets witness JSON, whatever its name; draw and convert write other formats")
-    return write_without_loss(path, witness_json(checked(witness)), lambda old: why_keep(old, witness))
+    subject = checked(witness)
+    require_writable(path)
+    _notice_extension(path)
+    return write_without_loss(path, witness_json(subject), partial(why_keep, new=subject))
 
 
-def checked(witness: Witness | Graph) -> Witness | Graph:
+def checked(given: Savable) -> Witness | Graph:
     """The witness with the replay's figures as its claims. A false claim raises `CheckFailed`."""
-    if isinstance(witness, Witness):
-        report = require_true_claims(witness)
-        return replace(witness, omega=report.omega, colors=report.colors)
-    colors = graph_colors(witness)
-    if witness.colors not in (None, colors):
-        raise CheckFailed(f"the witness is wrong: it claims colors {witness.colors}, but the replay gives {colors}")
-    return replace(witness, colors=colors)
+    if isinstance(given, Refuted | Undecided):
+        raise BadInput(f"this answer holds no witness: its verdict is {given.verdict}")
+    witness = given.witness if isinstance(given, Found) else given
+    if isinstance(witness, Graph):
+        colors = graph_colors(witness)
+        if witness.colors not in (None, colors):
+            raise CheckFailed(f"the witness is wrong: it claims colors {witness.colors}, but the replay gives {colors}")
+        return replace(witness, colors=colors)
+    witness = witness if isinstance(witness, Witness) else Witness(Instance(witness))
+    if witness.algorithm != FIRST_FIT:  # Its colors stay as claimed, since we have only the algorithm's name.
+        return replace(witness, omega=require_true_claims(Witness(witness.instance, witness.omega)).omega)
+    report = require_true_claims(witness)
+    return replace(witness, instance=Instance(witness.instance), omega=report.omega, colors=report.colors)
+
+
+class OutFile:
+    """Keeps a file current while a result improves, so that not even SIGKILL loses it. No path, no file.
+
+    While the path holds something that must be kept, one file beside it stands in. Warnings wait for the end.
+    """
+
+    def __init__(self, path: str | Path | None) -> None:
+        if path is not None:
+            require_writable(path)
+        self._wanted = None if path is None else Path(path)
+        self.path: Path | None = None  # Where the latest result is.
+        self._written = b""
+        self._reason: str | None = None
+        self._unwritten: tuple[bytes, ReasonToKeep] | None = None
+
+    def keep(self, witness: Witness | Graph) -> None:
+        """Takes a witness that is at least as good as the one before."""
+        if self._wanted:
+            if not (self.path or self._unwritten):
+                _notice_extension(self._wanted)
+            content = witness_json(subject := checked(witness))
+            self.write(content, partial(reason_to_keep, content=content, objection=partial(why_keep, new=subject)))
+
+    def write(self, content: str | bytes, reason: ReasonToKeep) -> None:
+        """As `keep`, for any result. `reason` says why a file that we did not write must stay, if it must."""
+        if self._wanted:
+            self._unwritten = content.encode(errors="replace") if isinstance(content, str) else content, reason
+            if not is_stream(self._wanted):
+                with suppress(BadInput):  # The end tries again, and reports.
+                    self._flush()
+
+    def close(self) -> None:
+        """Raises `BadInput` if the latest result could not be written."""
+        self._flush()
+        if self._reason:
+            notify(f"kept {self._wanted}, which {self._reason}; wrote {self.path} instead")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with despite_failed_write():
+            self.close()
+
+    def _flush(self) -> None:
+        if not (self._wanted and self._unwritten):
+            return
+        (content, reason), wanted = self._unwritten, self._wanted
+        ours = self.path if self.path and _holds(self.path, self._written) else None
+        is_free = ours == wanted or is_stream(wanted) or not wanted.exists() or _holds(wanted, b"")
+        kept = None if is_free else reason(wanted)
+        target = (ours or _beside(wanted, content)) if kept else wanted
+        write_atomically(target, content)
+        self.path, self._written, self._reason, self._unwritten = target, content, kept, None
+        if ours and ours != target:
+            with suppress(OSError):
+                ours.unlink()
 
 
 def write_without_loss(path: str | Path, content: str, objection: Objection) -> Path:
     """`objection` is shown what the file holds now, and says why to keep that, if there is a reason."""
-    return write_unless(path, content, lambda old: _reason_to_keep(old, objection))
+    return write_unless(path, content, partial(reason_to_keep, content=content, objection=objection))
 
 
-def write_unless(path: str | Path, content: str | bytes, reason_to_keep: Callable[[Path], str | None]) -> Path:
+def write_unless(path: str | Path, content: str | bytes, reason: ReasonToKeep) -> Path:
     """Writes beside a file that there is a reason to keep, and says so."""
-    target = Path(path)
-    require_writable(path)
-    if target.is_file() and target.stat().st_size and (reason := reason_to_keep(target)):
-        suffix = "".join(target.suffixes[-2:]) if target.suffix == ".xz" else target.suffix
-        names = (target.with_name(f"{target.name.removesuffix(suffix)}-{number}{suffix}") for number in count(2))
-        target = next(name for name in names if not os.path.lexists(name))
-        write_atomically(target, content)
-        notify(f"kept {path}, which {reason}; wrote {target} instead")
-    else:
-        write_atomically(target, content)
-    return target
+    file = OutFile(path)
+    file.write(content, reason)
+    file.close()
+    return file.path or Path(path)
 
 
-def _reason_to_keep(path: Path, objection: Objection) -> str | None:
-    try:
-        with warnings.catch_warnings(action="ignore", category=FileWarning):
-            old = read_any(path.absolute())
-    except BadInput:
-        return "does not read as a witness"
-    return objection(old)
+def _beside(path: Path, content: bytes) -> Path:
+    """A command that runs again with the same result adds no further file."""
+    suffix = "".join(path.suffixes[-2:]) if path.suffix == ".xz" else path.suffix
+    names = (path.with_name(f"{path.name.removesuffix(suffix)}-{number}{suffix}") for number in count(2))
+    return next(name for name in names if not os.path.lexists(name) or _holds(name, content))
 
 
-def why_keep(old: Witness | Graph, new: Witness | Graph) -> str | None:
-    """None if `new` at least matches `old` on replay. What either claims counts for nothing."""
-    if isinstance(old, Witness) and isinstance(new, Witness):
-        if old.instance == new.instance:
-            return None
-        was, now = verify_instance(old), verify_instance(new)
-        tied = (was.colors, was.omega) == (now.colors, now.omega)
-        if now.colors >= was.colors and now.omega <= was.omega and not (tied and now.size > was.size):
-            return None
-        return f"holds a witness with {was.colors} colors at omega {was.omega} in {was.size} intervals"
-    if isinstance(old, Graph) and isinstance(new, Graph) and _shape(old) == _shape(new):
-        colors = graph_colors(old)
-        return f"holds an order with {colors} colors" if colors > graph_colors(new) else None
-    return "holds another graph" if isinstance(old, Graph) else "holds intervals"
+def _holds(path: Path, content: bytes) -> bool:
+    with suppress(OSError):
+        return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
+    return False
 
 
-def _shape(graph: Graph) -> tuple[set[str], set[frozenset[str]]]:
-    return set(map(str, graph.vertices)), {frozenset(map(str, edge)) for edge in graph.edges}
-
-
-def graph_colors(graph: Graph) -> int:
-    return max(first_fit_on_graph(graph.neighbors()), default=0)
+def _notice_extension(path: str | Path) -> None:
+    if Path(path).suffix.lower() in (".svg", ".tex", ".csv", ".tsv", ".col", ".g6"):
+        notify(f"{path} gets witness JSON, whatever its name; draw and convert write other formats")

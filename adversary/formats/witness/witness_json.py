@@ -1,6 +1,7 @@
 """The witness file, of intervals or of a graph."""
 
 import json
+import re
 from collections.abc import Callable, Hashable, Mapping
 from functools import lru_cache
 from numbers import Integral
@@ -11,6 +12,7 @@ from adversary.core.graph import Graph
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.numbers import exact
+from adversary.core.scope import FIRST_FIT
 from adversary.core.witness import Witness
 from adversary.formats.documents import BadField, Literal
 from adversary.formats.graphs.interchange import simple_graph
@@ -21,6 +23,7 @@ from adversary.formats.text.numerals import Numerals, ambiguous, interval_text
 
 WITNESS = "witness/1"
 GRAPH_WITNESS = "graph-witness/1"
+_FIRST_FIT_NAMES = ("", "firstfit", "ff", "greedy")
 
 Item = TypeVar("Item")
 Fields = Mapping[str, Any]
@@ -36,7 +39,8 @@ def witness_document(w: Witness | Graph) -> dict[str, Any]:
     else:
         intervals = list(map(interval_text, w.instance))
         document = {"format": WITNESS, "omega": w.omega, "colors": w.colors, "intervals": intervals}
-        extras = {"constraints": list(w.constraints), "title": w.title, "note": w.note}
+        algorithm = w.algorithm != FIRST_FIT and w.algorithm
+        extras = {"algorithm": algorithm, "constraints": list(w.constraints), "title": w.title, "note": w.note}
     extras["provenance"] = dict(w.provenance)
     return document | {key: value for key, value in extras.items() if value}
 
@@ -79,7 +83,13 @@ def witness_from_document(doc: Any, ends: str | None = None) -> Witness | Graph:
         _optional(fields, "title", str),
         _optional(fields, "note", str),
         _optional(fields, "provenance", dict),
+        _algorithm(fields.get("algorithm")),
     )
+
+
+def _algorithm(name: object) -> str:
+    """The first release ignored this key, so a file may have FirstFit there in any spelling, or no name at all."""
+    return name if isinstance(name, str) and re.sub(r"[\W_]", "", name.lower()) not in _FIRST_FIT_NAMES else FIRST_FIT
 
 
 def _fields(doc: Any) -> Fields:
