@@ -6,13 +6,12 @@ A library's cost per call would be many times that of the solve, so this is comp
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from adversary_solvers.numeric.compiling import compiled as compiled
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-
-compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract", "reassoc", "nsz"})
 
 
 class Basis(NamedTuple):

@@ -13,23 +13,32 @@ from typing import Any, Literal, Self
 
 import psutil
 
+from adversary_solvers.process.clock import Clock
+from adversary_solvers.process.signals import ECHO_SECONDS, ENDING, is_signaled
+
 POLL_SECONDS = 0.05
+EXIT_SECONDS = 5.0
+CRASHES = (signal.SIGSEGV, signal.SIGABRT, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGTRAP)
 
 Job = Callable[[Callable[[Any], None]], None]  # It reports through its argument, and must be picklable.
 
 
 class Stopped(Exception):
-    def __init__(self, reason: Literal["time", "memory", "interrupt"]) -> None:
+    def __init__(self, reason: Literal["time", "memory", "interrupt", "killed"]) -> None:
         super().__init__(reason)
         self.reason = reason
 
 
 class JobFailed(Exception):
-    """The job raised `error`, or, if that is None, its process died."""
+    """The job raised `error`, or, if that is None, its process crashed."""
 
     def __init__(self, details: str, error: BaseException | None = None) -> None:
         super().__init__(details)
         self.error = error
+
+
+class JobExited(JobFailed):
+    """The job ended its process by a plain exit."""
 
 
 class Worker:
@@ -39,37 +48,29 @@ class Worker:
         self._child: _Child | None = None
         self._interrupted = threading.Event()
 
-    def run(self, job: Job, seconds: float, memory: int) -> Generator[Any, None, None]:
-        """Yields what the job reports, and None now and then while it is silent."""
-        deadline = time.monotonic() + seconds
+    def run(
+        self, job: Job, seconds: float, memory: int, is_canceled: Callable[[], bool] | None = None
+    ) -> Generator[Any, None, None]:
+        """Yields all that the job reports, however it ends, and None now and then while it is silent."""
+
+        def is_interrupted() -> bool:
+            return self._interrupted.is_set() or is_signaled() or bool(is_canceled and is_canceled())
+
+        if is_interrupted():
+            raise Stopped("interrupt")
         if self._child is None or self._child.process.poll() is not None:
             self.close()
             self._child = _Child()
         try:
-            yield from self._watch(self._child, job, deadline, memory)
-        except BaseException:
-            self.close()
-            raise
-
-    def _watch(self, child: "_Child", job: Job, deadline: float, memory: int) -> Iterator[Any]:
-        try:
-            child.pipe.send(job)
-            while True:
-                kind, content = child.receive()
+            for kind, content in self._child.messages(job, seconds, memory, is_interrupted):
                 if kind == "done":
                     return
                 if kind == "failed":
                     raise Stopped("memory") if isinstance(content[1], MemoryError) else JobFailed(*content)
-                yield content
-                if self._interrupted.is_set():
-                    raise Stopped("interrupt")
-                if time.monotonic() > deadline:
-                    raise Stopped("time")
-                if child.usage.memory_info().rss > memory:
-                    raise Stopped("memory")
-        except (EOFError, OSError, psutil.Error) as error:
-            child.kill()
-            raise JobFailed(f"the solver's process died with status {child.process.returncode}") from error
+                yield content if kind == "report" else None
+        except BaseException:
+            self.close()
+            raise
 
     def interrupt(self) -> None:
         """Stops the running job and every later one. Any thread may call this."""
@@ -78,6 +79,7 @@ class Worker:
     def close(self) -> None:
         if self._child is not None:
             self._child.kill()
+            self._child.pipe.close()
             self._child = None
 
     def __enter__(self) -> Self:
@@ -105,23 +107,61 @@ class _Child:
             )
         # However we die, our end of this pipe closes and the guard kills the child, even in the midst of a native call.
         self.guard = subprocess.Popen(
-            ["/bin/sh", "-c", f"read _; kill -9 -{self.process.pid}"],
+            ["/bin/sh", "-c", f"trap '' HUP INT TERM; read _; kill -9 -{self.process.pid}"],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             start_new_session=True,
         )
         self.usage = psutil.Process(self.process.pid)
+        self.clock = Clock()
+        self.is_ready = False
 
-    def receive(self) -> Any:
-        return self.pipe.recv() if self.pipe.poll(POLL_SECONDS) else ("report", None)
+    def messages(self, job: Job, seconds: float, memory: int, is_interrupted: Callable[[], bool]) -> Iterator[Any]:
+        """Ends by raising, once the process is dead and its pipe is empty."""
+        deadline, stop = self.clock.now() + seconds, None
+        with suppress(EOFError, OSError, psutil.Error):
+            self.pipe.send(job)
+            while stop is None and self.process.poll() is None:
+                yield self._receive() if self.pipe.poll(POLL_SECONDS) else ("silence", None)
+                if is_interrupted():
+                    stop = Stopped("interrupt")
+                elif self.clock.now() > deadline:
+                    stop = Stopped("time")
+                elif self.usage.memory_info().rss > memory:
+                    stop = Stopped("memory")
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(0 if stop else EXIT_SECONDS)
+        self.kill()
+        with suppress(EOFError, OSError):
+            while self.pipe.poll():
+                yield self._receive()
+        raise stop or self._cause_of_death(is_interrupted)
+
+    def _receive(self) -> tuple[str, Any]:
+        kind, content = self.pipe.recv()
+        self.is_ready = True
+        if kind == "clock":
+            self.clock = content
+        return kind, content
+
+    def _cause_of_death(self, is_interrupted: Callable[[], bool]) -> Exception:
+        status = self.process.returncode
+        if status >= 0 and self.is_ready:
+            return JobExited(f"the solver's process exited with status {status}")
+        if status >= 0 or -status in CRASHES:
+            return JobFailed(f"the solver's process died with status {status}")
+        # A batch system signals every process, and this one's turn may come a moment later.
+        patience = time.monotonic() + ECHO_SECONDS * (-status in ENDING)
+        while time.monotonic() < patience and not is_interrupted():
+            time.sleep(POLL_SECONDS)
+        return Stopped("interrupt" if is_interrupted() else "killed")
 
     def kill(self) -> None:
-        if self.pipe.closed:
+        if self.guard.returncode is not None:
             return
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.guard.kill()
         self.guard.communicate()
         self.process.wait()
-        self.pipe.close()

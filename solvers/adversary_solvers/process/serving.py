@@ -1,22 +1,36 @@
 """The main program of a `adversary_solvers.process.child.Worker`'s process."""
 
+import os
 import pickle
+import signal
 import sys
+import threading
 import traceback
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
+from adversary_solvers.process import clock
+
 
 def serve(pipe: "Connection[Any, Any]") -> None:
+    lock = threading.Lock()
+
+    def send(kind: str, content: object) -> None:
+        with lock:
+            pipe.send((kind, content))
+
+    clock.watchers.append(partial(send, "clock"))
+    send("ready", None)
     while True:
         job = pipe.recv_bytes()
         try:
-            pickle.loads(job)(lambda report: pipe.send(("report", report)))
+            pickle.loads(job)(partial(send, "report"))
         except Exception as error:
-            pipe.send(("failed", (traceback.format_exc(), _if_picklable(error))))
+            send("failed", (traceback.format_exc(), _if_picklable(error)))
         else:
-            pipe.send(("done", None))
+            send("done", None)
 
 
 def _if_picklable(error: Exception) -> Exception | None:
@@ -27,5 +41,7 @@ def _if_picklable(error: Exception) -> Exception | None:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.set_inheritable(int(sys.argv[1]), False)
     with suppress(EOFError, ConnectionError):
         serve(Connection(int(sys.argv[1])))
