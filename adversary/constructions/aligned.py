@@ -1,13 +1,14 @@
-"""2w colors from open and closed unit intervals with integer endpoints, or from closed ones of two lengths."""
+"""2w colors from open and closed unit intervals with integer endpoints, or from any two lengths."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
 from adversary.constructions.blueprint import Blueprint
+from adversary.constructions.walls import plain_ends
 from adversary.core.family import Family
 from adversary.core.instance import Instance
-from adversary.core.interval import Interval
+from adversary.core.interval import CLOSED, Interval
 
 Layers = list[tuple[str, int]]  # From color 1 up: a layer, and how often it is repeated.
 
@@ -16,8 +17,8 @@ class Aligned:
     """Four kinds of layer, each repeated about w/2 times."""
 
     def most_colors(self, family: Family, omega: int) -> int:
-        # At sigma 1 there is no shorter interval to stand in for an open one.
-        return 2 * omega if omega >= 2 and family.sigma != 1 else 0
+        has_two_kinds = len(family.closed) == 2 or len(family.listed_lengths) != 1
+        return 2 * omega if omega >= 2 and family.longest and has_two_kinds else 0
 
     def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]]:
         needed = (colors + 1) // 2
@@ -41,12 +42,17 @@ def _layers(omega: int) -> Layers:
 
 def _intervals(layers: Layers, family: Family) -> Iterator[Interval]:
     for layer, repeats in layers:
-        intervals = Instance(layer.split())
-        yield from [_as_closed(i, family.sigma) if family.sigma else i for i in intervals] * repeats
+        yield from [_stand_in(interval, family) for interval in Instance(layer.split())] * repeats
 
 
-def _as_closed(interval: Interval, sigma: Fraction) -> Interval:
-    """Stretches the line a little, and lets a closed interval of length 1 stand inside each open one."""
-    stretch = 1 + Fraction(1, ceil(1 / (sigma - 1)))
-    left = interval.left * stretch
-    return Interval(left, left + stretch) if interval.is_closed else Interval.unit(left + (stretch - 1) / 2)
+def _stand_in(interval: Interval, family: Family) -> Interval:
+    """Without both kinds of ends, a long interval plays the closed one, and a short one inside it the open one."""
+    short = family.shortest
+    if len(family.closed) == 2:
+        return Interval(interval.left * short, interval.right * short, *interval.ends)
+    long = 1 + Fraction(1, ceil(1 / (family.sigma - 1))) if family.sigma else family.lengths[1]
+    ends = plain_ends(family)
+    pitch = long if ends == CLOSED else (short + long) / 2  # Unless they are closed, long neighbors must overlap.
+    length = long if interval.is_closed else short
+    left = interval.left * pitch + (pitch - length) / 2
+    return Interval(left, left + length, *ends)

@@ -1,4 +1,4 @@
-"""The constructions of each family, and the choice among them."""
+"""The constructions, and the choice among them."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from adversary.constructions.nested import Nested
 from adversary.constructions.squeezed import Squeezed
 from adversary.constructions.staircase import Staircase
 from adversary.core.errors import BadInput, InternalError
-from adversary.core.family import Family, family_named
+from adversary.core.family import Family, Lengths, family_named
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.numbers import Exact, whole
@@ -19,13 +19,7 @@ from adversary.verifier.report import accept
 MAX_SIZE = 2_000_000  # The readers take this many, so whatever is built can be read back.
 MAX_SIGMA_DENOMINATOR = 10**20  # Keeps the endpoints short enough for the readers, too.
 
-CONSTRUCTIONS: dict[str, tuple[Construction, ...]] = {
-    "mixed": (Aligned(), Staircase()),
-    "closed": (Staircase(),),
-    "open": (Staircase(),),
-    "bounded": (Aligned(), Staircase(), Squeezed()),
-    "any": (Nested(),),
-}
+CONSTRUCTIONS: tuple[Construction, ...] = (Nested(), Aligned(), Staircase(), Squeezed())
 
 
 def constructed_colors(family: Family, omega: int) -> int:
@@ -35,16 +29,23 @@ def constructed_colors(family: Family, omega: int) -> int:
     2000
     """
     whole("omega", omega)
-    return max(construction.most_colors(family, omega) for construction in CONSTRUCTIONS[family.name])
+    return max(construction.most_colors(family, omega) for construction in CONSTRUCTIONS)
 
 
-def construct(omega: int, family: str = "mixed", sigma: Exact | None = None, colors: int | None = None) -> Witness:
+def construct(
+    omega: int,
+    family: str | Family = "mixed",
+    sigma: Exact | None = None,
+    colors: int | None = None,
+    *,
+    lengths: Lengths | None = None,
+) -> Witness:
     """The smallest witness that we can build with at least `colors` colors; by default, with the most that we can.
 
     >>> print(construct(2, "closed").instance)
     [0,1] [3,4] [1,2] [2,3]
     """
-    allowed = family_named(family, sigma)
+    allowed = family_named(family, sigma, lengths)
     if allowed.sigma and allowed.sigma.denominator > MAX_SIGMA_DENOMINATOR:
         raise BadInput(f"the denominator of sigma is beyond the limit of {MAX_SIGMA_DENOMINATOR:.0e}")
     most = constructed_colors(allowed, omega)
@@ -60,13 +61,13 @@ def construct(omega: int, family: str = "mixed", sigma: Exact | None = None, col
     instance = Instance(blueprint.build())
     if not all(map(allowed.admits, instance)):
         raise InternalError(f"a construction left the family {allowed}")
-    options = {"omega": omega, "family": allowed.name, "sigma": allowed.sigma, "colors": colors}
+    options = {"omega": omega, **allowed.options(), "colors": colors}
     command = "adversary construct" + "".join(f" --{name} {value}" for name, value in options.items() if value)
     return accept(instance, omega=omega, colors=wanted, provenance={"command": command})
 
 
 def _within_limit(family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]] | None:
-    able = (each for each in CONSTRUCTIONS[family.name] if each.most_colors(family, omega) >= colors)
+    able = (each for each in CONSTRUCTIONS if each.most_colors(family, omega) >= colors)
     blueprints = (each.blueprint(family, omega, colors) for each in able)
     return min((b for b in blueprints if b and b.size <= MAX_SIZE), key=lambda b: b.size, default=None)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from adversary.constructions.blueprint import Blueprint
 from adversary.constructions.caps import CAPS
 from adversary.constructions.planner import SMALL_OMEGA, Planner
-from adversary.constructions.walls import integer_intervals
+from adversary.constructions.walls import integer_intervals, plain_ends
 from adversary.core.family import Family
 from adversary.core.interval import Interval
 
@@ -16,9 +16,11 @@ class Nested:
     """Smaller walls under caps."""
 
     def most_colors(self, family: Family, omega: int) -> int:
+        if family.longest is not None:
+            return 0
         small = min(omega, SMALL_OMEGA)
         return PLANNER.most_colors(small) + 4 * (omega - small)  # From there on, the last cap adds four each time.
 
     def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]] | None:
         plan = PLANNER.smallest(omega, colors)
-        return Blueprint(plan.size, lambda: integer_intervals(plan.build())) if plan else None
+        return Blueprint(plan.size, lambda: integer_intervals(plan.build(), plain_ends(family))) if plan else None

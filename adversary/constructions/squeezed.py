@@ -54,10 +54,12 @@ class Squeezed:
 
 
 def _sigma(family: Family) -> Fraction:
-    return family.sigma or Fraction(1)
+    return family.sigma if family.sigma and True in family.closed else Fraction(1)
 
 
 def _fitting(family: Family, omega: int) -> Iterator[_Pattern]:
+    if _sigma(family) <= 4:
+        return iter(())
     patterns = (pattern for small in OMEGAS if small <= omega for pattern in _patterns(small))
     return (pattern for pattern in patterns if pattern.reach < _sigma(family))
 

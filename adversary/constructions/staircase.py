@@ -1,12 +1,12 @@
-"""2w-1 colors from unit intervals that are all closed or all open."""
+"""2w-1 colors from intervals of one length and one kind of ends."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
 from adversary.constructions.blueprint import Blueprint
-from adversary.constructions.walls import Brick, Wall, in_arrival_order
+from adversary.constructions.walls import Brick, Wall, in_arrival_order, plain_ends
 from adversary.core.family import Family
-from adversary.core.interval import Interval
+from adversary.core.interval import CLOSED, Ends, Interval
 
 
 class Staircase:
@@ -16,8 +16,8 @@ class Staircase:
         return 2 * omega - 1
 
     def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]]:
-        plan = staircase_wall(omega, colors)
-        return Blueprint(plan.size, lambda: _unit_intervals(plan.build(), closed=True in family.closed))
+        plan, length = staircase_wall(omega, colors), family.shortest or Fraction(1)
+        return Blueprint(plan.size, lambda: _equal_intervals(plan.build(), length, plain_ends(family)))
 
 
 def staircase_wall(omega: int, colors: int) -> Blueprint[Wall]:
@@ -34,8 +34,8 @@ def _bricks(steps: int, pairs: int) -> Wall:
     return [Brick(depth, start, start + pairs) for depth, start in starts]
 
 
-def _unit_intervals(wall: Wall, closed: bool) -> Iterator[Interval]:
-    # A cell is a grid point for closed intervals, and the gap between two grid points for open ones.
+def _equal_intervals(wall: Wall, length: Fraction, ends: Ends) -> Iterator[Interval]:
+    # A cell is a grid point for closed intervals, and the gap between two grid points for all others.
     cells = wall[0].last - wall[0].first + 1
-    grid = max(cells - 1, 1) if closed else cells
-    return (Interval.unit(Fraction(brick.first, grid), closed) for brick in in_arrival_order(wall))
+    step = length / (max(cells - 1, 1) if ends == CLOSED else cells)
+    return (Interval(first * step, first * step + length, *ends) for _, first, _ in in_arrival_order(wall))

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from adversary.core.interval import Interval
+from adversary.core.family import Family
+from adversary.core.interval import CLOSED, Ends, Interval
 
 
 class Brick(NamedTuple):
@@ -29,6 +30,11 @@ def in_arrival_order(wall: Wall) -> Wall:
     return sorted(wall, key=lambda brick: (-brick.depth, brick.first))
 
 
-def integer_intervals(wall: Wall) -> Iterator[Interval]:
-    """Cell c is [2c, 2c+1]."""
-    return (Interval(Fraction(2 * first), Fraction(2 * last + 1)) for _, first, last in in_arrival_order(wall))
+def plain_ends(family: Family) -> Ends:
+    """The ends for a pattern that needs only one kind."""
+    return CLOSED if CLOSED in family.ends else family.ends[0]
+
+
+def integer_intervals(wall: Wall, ends: Ends = CLOSED) -> Iterator[Interval]:
+    """Cell c runs from 2c to 2c+1."""
+    return (Interval(Fraction(2 * first), Fraction(2 * last + 1), *ends) for _, first, last in in_arrival_order(wall))

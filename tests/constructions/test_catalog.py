@@ -7,17 +7,27 @@ from adversary.constructions.blueprint import Blueprint
 from adversary.constructions.catalog import CONSTRUCTIONS, construct, constructed_colors
 from adversary.constructions.staircase import Staircase
 from adversary.core.errors import BadInput, InternalError
-from adversary.core.family import FAMILIES, family_named
+from adversary.core.family import Family, family_named
 from adversary.core.instance import Instance
+from adversary.core.interval import CLOSED, LEFT_OPEN, RIGHT_OPEN
 from adversary.verifier.replay import first_fit_by_definition
 
 OMEGAS = [*range(2, 30), 999, 1000]
-SOME_FAMILIES = [(name, None) for name in ("mixed", "closed", "open", "any")]
-SOME_FAMILIES += [("bounded", sigma) for sigma in (1, "101/100", "3/2", 2, "401/100", 5, "11/2", 9, 17)]
+SOME_FAMILIES = [family_named(name) for name in ("mixed", "closed", "open", "unit", "any")]
+SOME_FAMILIES += [family_named("bounded", sigma) for sigma in (1, "101/100", "3/2", 2, "401/100", 5, "11/2", 9, 17)]
+SOME_FAMILIES += [family_named(name, "5/2") for name in ("open", "mixed")]
+SOME_FAMILIES += [family_named(name, lengths=some) for name in ("open", "closed", "unit") for some in ("3/2", "2,9")]
+SOME_FAMILIES += [
+    Family("lopsided", ends, **lengths)
+    for ends in ((RIGHT_OPEN,), (LEFT_OPEN, CLOSED))
+    for lengths in ({}, {"sigma": Fraction(3)}, {"lengths": (Fraction(1),)}, {"lengths": (Fraction(1), Fraction(2))})
+]
 
 
-def test_every_family_has_a_construction():
-    assert CONSTRUCTIONS.keys() == FAMILIES.keys()
+@pytest.mark.parametrize("family", SOME_FAMILIES, ids=str)
+def test_two_lengths_or_both_kinds_of_ends_reach_2w(family):
+    is_uniform = len(family.listed_lengths) == 1 and len(family.closed) < 2
+    assert constructed_colors(family, 2) == (3 if is_uniform else 4)
 
 
 @pytest.mark.parametrize("omega", OMEGAS)
@@ -55,23 +65,21 @@ def test_bounded_gains_colors_with_sigma(sigma, omega, colors):
     assert all(i.is_closed and 1 <= i.length <= Fraction(sigma) for i in witness)
 
 
-@pytest.mark.parametrize(("name", "sigma"), SOME_FAMILIES)
-def test_every_number_of_colors_up_to_the_most_can_be_had(name, sigma):
-    family = family_named(name, sigma)
+@pytest.mark.parametrize("family", SOME_FAMILIES, ids=str)
+def test_every_number_of_colors_up_to_the_most_can_be_had(family):
     for omega in range(1, 7):
         most = constructed_colors(family, omega)
-        assert construct(omega, name, sigma).colors == most
+        assert construct(omega, family).colors == most
         for colors in range(1, most + 1):
-            witness = construct(omega, name, sigma, colors)
+            witness = construct(omega, family, colors=colors)
             assert max(first_fit_by_definition(witness.instance)) == witness.colors >= colors
             assert witness.omega <= omega
             assert all(map(family.admits, witness))
 
 
-@pytest.mark.parametrize(("name", "sigma"), SOME_FAMILIES)
-def test_no_construction_builds_more_than_it_counted(name, sigma):
-    family = family_named(name, sigma)
-    for construction in CONSTRUCTIONS[name]:
+@pytest.mark.parametrize("family", SOME_FAMILIES, ids=str)
+def test_no_construction_builds_more_than_it_counted(family):
+    for construction in CONSTRUCTIONS:
         for omega in (1, 2, 5, 6):
             for colors in range(1, construction.most_colors(family, omega) + 1):
                 blueprint = construction.blueprint(family, omega, colors)

@@ -1,5 +1,7 @@
 """`adversary construct`."""
 
+from typing import Any
+
 import click
 
 from adversary.cli import options
@@ -17,13 +19,14 @@ from adversary.pictures.text import wall_text
 @click.option("--colors", type=int, metavar="K", help="Build the smallest witness with at least K colors instead.")
 @options.family
 @options.sigma
+@options.lengths
 @options.out
 @options.as_json
-def command(omega: int, colors: int | None, family: str, sigma: str | None, out: str | None, as_json: bool) -> None:
+def command(out: str | None, as_json: bool, **arguments: Any) -> None:
     """Build the witness with the most colors that a pattern reaches, without a solver."""
     if out is not None:
         require_writable(out)
-    witness = construct(omega, family, sigma, colors)
+    witness = construct(**arguments)
     saved = "" if out is None else f"\nsaved to {save(witness, out)}"
     # A large witness makes either form costly, so only the one that is printed is made.
     show(as_json, witness_document(witness) if as_json else {}, "" if as_json else _text(witness) + saved)
