@@ -49,8 +49,8 @@ class Axis:
         return sorted(ticks)
 
 
-def axis_for(intervals: Sequence[Interval], origin: float, shortest_bar: float) -> Axis:
-    points = sorted({end for interval in intervals for end in (interval.left, interval.right)})
+def axis_for(intervals: Sequence[Interval], origin: float, shortest_bar: float, also: Sequence[Fraction] = ()) -> Axis:
+    points = sorted({end for interval in intervals for end in (interval.left, interval.right)}.union(also))
     if shortest := min(interval.length for interval in intervals):
         span = points[-1] - points[0]
         closest = min(b - a for a, b in pairwise(points))

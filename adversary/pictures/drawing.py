@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from adversary.algorithms.specs import AlgorithmLike
 from adversary.core.errors import BadInput
 from adversary.core.files import require_writable, write_atomically
 from adversary.core.instance import Intervals
@@ -20,15 +21,21 @@ def draw(
     by: str = "color",
     title: str | None = None,
     marks: Mapping[int, str] | None = None,
+    algorithm: AlgorithmLike | None = None,
 ) -> Path:
-    """Draws the wall by FirstFit `color`, or by `row` of an optimal coloring, as .svg or .tex.
+    """Draws the wall by `color`, or by `row` of an optimal coloring, as .svg or .tex.
 
-    `marks` labels arrivals by their index, from 0. Without a `title`, a witness gives its own.
+    `marks` labels arrivals by their index, from 0. Without a `title`, a witness gives its own. The colors are those
+    of `algorithm`, or else of the built-in that a witness names, or else FirstFit's.
     """
+    return write_picture(wall_scene(intervals, by, title, marks, algorithm), out)
+
+
+def write_picture(scene: Scene, out: str | Path) -> Path:
     path = Path(out)
     if path.suffix.lower() not in RENDERERS:
         raise BadInput(f"cannot tell the format of {out}; end it in {' or '.join(RENDERERS)}")
-    picture = RENDERERS[path.suffix.lower()](wall_scene(intervals, by, title, marks))
+    picture = RENDERERS[path.suffix.lower()](scene)
     require_writable(out, own_start=picture.split()[0])  # A slip of the name must not cost a paper.
     write_atomically(out, picture)
     return path

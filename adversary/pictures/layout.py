@@ -3,20 +3,23 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from math import ceil
 
-from adversary.core.errors import BadInput, excerpt, unknown
+from adversary.algorithms.replaying import replay
+from adversary.algorithms.specs import AlgorithmLike
+from adversary.core.errors import BadInput, CheckFailed, excerpt, unknown
 from adversary.core.instance import Instance, Intervals
 from adversary.core.interval import Interval
+from adversary.core.scope import FIRST_FIT
 from adversary.core.witness import Witness
 from adversary.pictures import bars
 from adversary.pictures.axis import Axis, axis_for
 from adversary.pictures.scene import FAINT, GRAY, Bar, Label, Outline, Point, Scene, Shape, plain, text_width, wrapped
-from adversary.verifier.replay import first_fit
-from adversary.verifier.report import require_true_claims
 from adversary.verifier.rows import optimal_rows
 
-LEVELS = {"color": first_fit, "row": optimal_rows}
+ARRANGEMENTS = ("color", "row")
 MAX_INTERVALS = 20_000
 
 MARGIN = 14
@@ -29,12 +32,33 @@ SMALL = 10
 
 
 @dataclass(frozen=True)
-class _Wall:
-    intervals: Instance
+class Wall:
+    witness: Witness
     by: str
+    algorithm: str
     colors: list[int]
     levels: list[int]
     omega: int
+
+    @classmethod
+    def of(cls, intervals: Intervals, by: str = "color", algorithm: AlgorithmLike | None = None) -> "Wall":
+        witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
+        if by not in ARRANGEMENTS:
+            raise unknown("arrangement", by, ARRANGEMENTS)
+        if not 1 <= len(witness) <= MAX_INTERVALS:
+            raise BadInput(f"a picture holds 1 to {MAX_INTERVALS:,} intervals, not {len(witness):,}")
+        report = replay(witness, algorithm)
+        if report.problems:
+            raise CheckFailed("the witness is wrong: " + "; ".join(report.problems))
+        if not report.is_replayed:
+            name = excerpt(report.algorithm)
+            raise BadInput(f"its colors are those of the plug-in {name}, which runs only if you pass --algorithm")
+        levels = report.coloring if by == "color" else optimal_rows(Instance(witness))
+        return cls(witness, by, report.algorithm, report.coloring, levels, report.omega)
+
+    @cached_property
+    def intervals(self) -> Instance:
+        return Instance(self.witness)
 
     @property
     def top(self) -> int:
@@ -44,49 +68,61 @@ class _Wall:
         return str(index + 1) if self.by == "color" else f"{index + 1}:{self.colors[index]}"
 
 
+@dataclass(frozen=True)
+class Layout:
+    """A scene, and where its parts lie, for drawing over it."""
+
+    scene: Scene
+    axis: Axis
+    level_y: Mapping[int, float]  # The upper edge of each line of bars.
+    floor: float
+
+
 def wall_scene(
-    intervals: Intervals, by: str = "color", title: str | None = None, marks: Mapping[int, str] | None = None
+    intervals: Intervals,
+    by: str = "color",
+    title: str | None = None,
+    marks: Mapping[int, str] | None = None,
+    algorithm: AlgorithmLike | None = None,
 ) -> Scene:
-    """`marks` labels arrivals by their index, from 0. Without a `title`, a witness gives its own."""
-    witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
-    wall = _wall(witness, by)
-    marks = _checked_marks(marks or {}, len(witness))
-    shortest_bar = 2 * bars.TIP + max(text_width(wall.bar_text(index)) for index in range(len(witness)))
-    axis = axis_for(wall.intervals, ORIGIN, shortest_bar)
+    """The arguments are those of `draw`."""
+    wall = Wall.of(intervals, by, algorithm)
+    marks = _checked_marks(marks or {}, len(wall.intervals))
+    title = wall.witness.title if title is None else str(title)
+    return lay_out(wall, title, wall.witness.note, marks).scene
+
+
+def lay_out(wall: Wall, title: str, note: str, marks: Mapping[int, str], points: Sequence[Fraction] = ()) -> Layout:
+    """The axis has a place for the `points`, as well as for every endpoint."""
+    size = len(wall.intervals)
+    shortest_bar = 2 * bars.TIP + max(text_width(wall.bar_text(index)) for index in range(size))
+    axis = axis_for(wall.intervals, ORIGIN, shortest_bar, points)
     margin_notes = _margin_notes(wall, marks)
     width = max(LEAST_WIDTH, ceil(axis.right + 2 * MARGIN + max(map(text_width, margin_notes.values())) + 8))
-    title = witness.title if title is None else str(title)
-    summary = f"colors {max(wall.colors)}, omega {wall.omega}, size {len(witness)}"
+    is_first_fit = wall.algorithm == FIRST_FIT
+    summary = f"colors {len(set(wall.colors))}, omega {wall.omega}, size {size}"
+    summary += "" if is_first_fit else f", by {plain(wall.algorithm[:100])}"
 
     heading, y = _paragraph(title, MARGIN, width, size=16, most_lines=3, bold=True)
-    caption, y = _paragraph(summary + ("" if axis.to_scale else "; not to scale"), y, width, size=12, most_lines=1)
+    caption, y = _paragraph(summary + ("" if axis.to_scale else "; not to scale"), y, width, size=12, most_lines=3)
     wall_top = y + 22
-    level_y = {level: wall_top + PITCH * (max(wall.levels) - level) for level in sorted(set(wall.levels))}
-    load_top = level_y[1] + PITCH + 22
+    level_y = {level: wall_top + PITCH * line for line, level in enumerate(sorted(set(wall.levels), reverse=True))}
+    load_top = max(level_y.values()) + PITCH + 22
     floor = load_top + min(LOAD_STEP * wall.omega, TALLEST_LOAD)
-    note, y = _paragraph(witness.note, floor + 50, width, size=11, most_lines=8)
+    footnote, y = _paragraph(note, floor + 50, width, size=11, most_lines=8)
     backdrop = (
         *heading,
         *caption,
         *_grid(axis, wall_top - 4, floor),
-        *_level_labels(by, level_y, wall_top),
+        *_level_labels(wall.by, level_y, wall_top),
         *(Label((axis.right + MARGIN, level_y[level] + 12), text, bold=True) for level, text in margin_notes.items()),
         *_load(wall, axis, load_top, floor),
-        *_legend(by, floor + 28),
-        *note,
+        *_legend(wall.by, floor + 28),
+        *footnote,
     )
-    description = f"{plain(title[:300])}: {summary}" if title else f"FirstFit wall: {summary}"
-    return Scene(width, ceil(y + MARGIN), description, backdrop, tuple(_bars(wall, axis, level_y, marks)))
-
-
-def _wall(witness: Witness, by: str) -> _Wall:
-    if by not in LEVELS:
-        raise unknown("arrangement", by, LEVELS)
-    instance = Instance(witness.instance)
-    if not 1 <= len(instance) <= MAX_INTERVALS:
-        raise BadInput(f"a picture holds 1 to {MAX_INTERVALS:,} intervals, not {len(instance):,}")
-    report = require_true_claims(witness)
-    return _Wall(instance, by, report.coloring, LEVELS[by](instance), report.omega)
+    description = f"{plain(title[:300]) if title else 'FirstFit wall' if is_first_fit else 'Wall'}: {summary}"
+    scene = Scene(width, ceil(y + MARGIN), description, backdrop, tuple(_bars(wall, axis, level_y, marks)))
+    return Layout(scene, axis, level_y, floor)
 
 
 def _checked_marks(marks: Mapping[int, str], size: int) -> dict[int, str]:
@@ -98,7 +134,7 @@ def _checked_marks(marks: Mapping[int, str], size: int) -> dict[int, str]:
     return {index: plain(str(text)[:300]) for index, text in marks.items()}
 
 
-def _margin_notes(wall: _Wall, marks: Mapping[int, str]) -> dict[int, str]:
+def _margin_notes(wall: Wall, marks: Mapping[int, str]) -> dict[int, str]:
     """The top and the marks are named beside their level, where there is room however short the bar."""
     named = {**marks, wall.top: "top" if marks.get(wall.top, "top") == "top" else f"top, {marks[wall.top]}"}
     notes = defaultdict(list)
@@ -117,7 +153,7 @@ def _paragraph(
     return labels, y + leading * len(lines)
 
 
-def _bars(wall: _Wall, axis: Axis, level_y: Mapping[int, float], marks: Mapping[int, str]) -> Iterator[Bar]:
+def _bars(wall: Wall, axis: Axis, level_y: Mapping[int, float], marks: Mapping[int, str]) -> Iterator[Bar]:
     top = wall.top
     for index, interval in enumerate(wall.intervals):
         y, text = level_y[wall.levels[index]], wall.bar_text(index)
@@ -144,7 +180,7 @@ def _side_label(y: float, text: str) -> Label:
     return Label((ORIGIN - 12, y), text, SMALL, "end", GRAY)
 
 
-def _load(wall: _Wall, axis: Axis, top: float, floor: float) -> Iterator[Shape]:
+def _load(wall: Wall, axis: Axis, top: float, floor: float) -> Iterator[Shape]:
     """How many intervals cover each point. Where closed ends touch, that is a spike as wide as an endpoint."""
     corners: list[Point] = []
     load = 0
@@ -167,5 +203,5 @@ def _load_changes(intervals: Sequence[Interval], axis: Axis) -> list[tuple[float
 def _legend(by: str, y: float) -> Iterator[Shape]:
     for x, closed, name in ((ORIGIN, True, "closed"), (ORIGIN + 72, False, "open")):
         yield from bars.bar_shapes(Interval.unit(0, closed), (x, x + 62), y, name)
-    meaning = "numbers: order of arrival" if by == "color" else "numbers: arrival and FirstFit color"
+    meaning = "numbers: order of arrival" if by == "color" else "numbers: arrival and color"
     yield Label((ORIGIN + 148, y + 12), meaning, SMALL, color=GRAY)

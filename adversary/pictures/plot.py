@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, pairwise
-from math import cos, pi, sin
 from typing import NamedTuple
 
-from adversary.pictures.scene import FAINT, GRAY, WHITE, Label, Outline, Point, Scene, Shape, wrapped
+from adversary.pictures.scene import FAINT, GRAY, WHITE, Label, Outline, Point, Scene, Shape, disk, wrapped
 
 LEFT, RIGHT, TOP, BOTTOM, WIDTH = 70, 600, 30, 310, 920
 LEGEND_PITCH = 18
@@ -55,9 +54,7 @@ def _frame(across: Axis, up: Axis) -> Iterator[Shape]:
 
 
 def _marker(at: Point, ink: str, corners: int, filled: bool) -> Outline:
-    angles = (2 * pi * corner / corners for corner in range(corners))
-    points = tuple((at[0] + 5 * sin(angle), at[1] - 5 * cos(angle)) for angle in angles)
-    return Outline(points, ink if filled else WHITE, ink, 1.5)
+    return Outline(disk(at, 5, corners), ink if filled else WHITE, ink, 1.5)
 
 
 def _legend(row: int, text: str) -> Label:

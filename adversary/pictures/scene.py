@@ -2,6 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
+from math import cos, pi, sin
 from typing import Literal
 
 Point = tuple[float, float]
@@ -49,10 +50,16 @@ class Scene:
     description: str
     backdrop: tuple[Shape, ...]
     bars: tuple[Bar, ...]
+    overlay: tuple[Shape, ...] = ()
 
 
 def box(left: float, top: float, right: float, bottom: float) -> tuple[Point, ...]:
     return (left, top), (right, top), (right, bottom), (left, bottom)
+
+
+def disk(middle: Point, radius: float, corners: int = 12) -> tuple[Point, ...]:
+    angles = (2 * pi * corner / corners for corner in range(corners))
+    return tuple((middle[0] + radius * sin(angle), middle[1] - radius * cos(angle)) for angle in angles)
 
 
 def text_width(text: str, size: float = 11) -> float:

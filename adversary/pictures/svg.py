@@ -3,16 +3,21 @@
 from collections.abc import Mapping
 from html import escape
 
+from adversary.algorithms.specs import AlgorithmLike
 from adversary.core.instance import Intervals
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import WHITE, Bar, Label, Scene, Shape
 
 
 def wall_svg(
-    intervals: Intervals, by: str = "color", title: str | None = None, marks: Mapping[int, str] | None = None
+    intervals: Intervals,
+    by: str = "color",
+    title: str | None = None,
+    marks: Mapping[int, str] | None = None,
+    algorithm: AlgorithmLike | None = None,
 ) -> str:
     """Each interval is one group with `data-arrival`, from 1. The arguments are those of `draw`."""
-    return scene_svg(wall_scene(intervals, by, title, marks))
+    return scene_svg(wall_scene(intervals, by, title, marks, algorithm))
 
 
 def scene_svg(scene: Scene) -> str:
@@ -24,6 +29,7 @@ def scene_svg(scene: Scene) -> str:
         f'<rect {size} fill="#{WHITE}"/>',
         *map(_element, scene.backdrop),
         *map(_group, scene.bars),
+        *map(_element, scene.overlay),
         "</svg>\n",
     ]
     return "\n".join(lines)

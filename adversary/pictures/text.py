@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
+from adversary.algorithms.replaying import replay
+from adversary.algorithms.specs import AlgorithmLike
 from adversary.core.instance import Instance, Intervals
 from adversary.core.interval import Interval
-from adversary.verifier.replay import first_fit
+from adversary.core.witness import Witness
 
 MAX_LINES = 40
 WIDEST_STEP = 8
@@ -14,7 +16,7 @@ WIDEST_STEP = 8
 Columns = dict[Fraction, tuple[int, int]]  # What stops at a point stops before the first; what starts takes the second.
 
 
-def wall_text(instance: Intervals, width: int = 100) -> str:
+def wall_text(instance: Intervals, width: int = 100, algorithm: AlgorithmLike | None = None) -> str:
     """One line per color, highest first. An endpoint has one column for what stops there and one for what starts.
 
     >>> print(wall_text(["(0,1)", "(1,2)", "[1,2]", "[0,1]"]))
@@ -23,14 +25,19 @@ def wall_text(instance: Intervals, width: int = 100) -> str:
     1  (------)(------)
 
     Brackets that stand side by side or corner to corner are at the same point. A single point is `[]`.
-    A wall that is too wide to draw is listed instead, and the middle of a tall one is left out.
+    A wall that is too wide to draw is listed instead, and the middle of a tall one is left out. The colors are as in
+    `draw`; the witness of a plug-in that is not passed is listed in its order of arrival.
     """
     intervals = Instance(instance)
+    report = replay(instance if isinstance(instance, Witness) else Witness(intervals), algorithm)
+    if not report.is_replayed:
+        return _listed(intervals, width)
     layers: dict[int, list[Interval]] = defaultdict(list)
-    for interval, color in zip(intervals, first_fit(intervals), strict=True):
+    for interval, color in zip(intervals, report.coloring, strict=True):
         layers[color].append(interval)
     if not layers:
         return "(no intervals)"
+    layers = {color: sorted(layer, key=lambda i: (i.left, i.right)) for color, layer in layers.items()}
     colors = sorted(layers, reverse=True)
     hidden = colors[MAX_LINES // 2 : 1 - MAX_LINES // 2] if len(colors) > MAX_LINES else []
     shown = colors[: MAX_LINES // 2] + colors[1 - MAX_LINES // 2 :] if hidden else colors
@@ -65,7 +72,7 @@ def _columns(intervals: Sequence[Interval], room: int) -> Columns | None:
 
 def _drawn(layer: Sequence[Interval], columns: Columns) -> str:
     line = ""
-    for interval in sorted(layer, key=lambda i: (i.left, i.right)):
+    for interval in layer:
         start, stop = columns[interval.left][1], columns[interval.right][0]
         if interval.left == interval.right:
             line = line.ljust(stop) + "[]"
@@ -76,7 +83,7 @@ def _drawn(layer: Sequence[Interval], columns: Columns) -> str:
 
 
 def _listed(layer: Sequence[Interval], room: int) -> str:
-    words = [str(interval) for interval in sorted(layer, key=lambda i: (i.left, i.right))[:room]]
+    words = [str(interval) for interval in layer[:room]]
     if len(" ".join(words)) <= room:
         return " ".join(words)
     while words and len(" ".join(words)) + len(f" ... {len(layer)} in all") > room:

@@ -19,7 +19,7 @@ def scene_tikz(scene: Scene) -> str:
             f"a side, and it has {len(scene.bars):,} intervals on {scene.width:,} by {scene.height:,}; draw it as .svg"
         )
     paper = Outline(box(0, 0, scene.width, scene.height), fill=WHITE)
-    shapes = [paper, *scene.backdrop, *(shape for bar in scene.bars for shape in bar.shapes)]
+    shapes = [paper, *scene.backdrop, *(shape for bar in scene.bars for shape in bar.shapes), *scene.overlay]
     colors = sorted({color for shape in shapes for color in _colors(shape) if color})
     lines = [
         r"\documentclass[tikz]{standalone}",

@@ -1,14 +1,17 @@
 """adversary draw"""
 
+from typing import Any
+
 import click
 
 from adversary.claims.auditing import pivot_marks
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.core.errors import BadInput
+from adversary.core.scope import FIRST_FIT
 from adversary.formats.reading import read
 from adversary.pictures.drawing import draw
-from adversary.pictures.layout import LEVELS
+from adversary.pictures.layout import ARRANGEMENTS
 
 
 @click.command("draw")
@@ -16,22 +19,28 @@ from adversary.pictures.layout import LEVELS
 @click.option("--out", required=True, metavar="PICTURE", help="A file ending in .svg, or in .tex for TikZ.")
 @click.option(
     "--by",
-    type=click.Choice(list(LEVELS)),
+    type=click.Choice(ARRANGEMENTS),
     default="color",
     show_default=True,
-    help="Stack by FirstFit color, or by the rows of an optimal coloring.",
+    help="Stack by color, or by the rows of an optimal coloring.",
 )
 @click.option("--title", metavar="TEXT", help="Replaces the witness's own title.")
 @click.option("--marks", is_flag=True, help="Label the top as I, and its pivots as the audit names them.")
-@click.option("--focus", type=int, metavar="N", help="With --marks: this interval, counted from 0, is I.")
+@click.option(
+    "--focus",
+    type=int,
+    metavar="N",
+    help="With --marks: this interval is I. N counts from 0, so it is the bar numbered N+1 in the picture.",
+)
+@click.option("--algorithm", metavar="SPEC", help="Show this one's colors: a built-in, or file.py:Name.")
 @options.ends
 @options.as_json
-def command(
-    file: str, out: str, by: str, title: str | None, marks: bool, focus: int | None, ends: str | None, as_json: bool
-) -> None:
+def command(file: str, marks: bool, focus: int | None, ends: str | None, as_json: bool, **arguments: Any) -> None:
     """Draw the wall as SVG or TikZ."""
     if focus is not None and not marks:
         raise BadInput("--focus chooses the interval for --marks; give both")
     witness = read(file, ends)
-    path = draw(witness, out, by=by, title=title, marks=pivot_marks(witness, focus) if marks else None)
+    if marks and (arguments["algorithm"] or witness.algorithm) != FIRST_FIT:
+        raise BadInput("--marks shows the pivots of FirstFit, so it goes with no other algorithm")
+    path = draw(witness, marks=pivot_marks(witness, focus) if marks else None, **arguments)
     show(as_json, {"ok": True, "out": str(path)}, f"wrote {path}")
