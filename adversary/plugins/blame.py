@@ -12,9 +12,11 @@ from pathlib import Path
 from types import FrameType
 
 from adversary.core.errors import PluginError
+from adversary.plugins.places import is_users
 
 LONGEST_CALL = 60.0
 SUSPECT_CALL = 5.0
+TICK = 0.1
 _OWN_CODE = str(Path(__file__).parents[1])
 
 
@@ -22,8 +24,15 @@ class Hangs(SystemExit):
     """Raised inside a plug-in that does not return. `except Exception` does not catch it."""
 
 
+class PluginHangs(PluginError):
+    """Within a short time limit, a slow plug-in looks the same."""
+
+
 class Patience:
-    """Interrupts a long call just before the job, which has `seconds`, would be killed, while its line can be told."""
+    """Interrupts a long call just before the job, which has `seconds`, would be killed, while its line can be told.
+
+    The time that our modules or a library take to import is not the plug-in's, and an import is never interrupted.
+    """
 
     def __init__(self, seconds: float = inf) -> None:
         self._deadline, self._least = time.monotonic() + seconds, min(SUSPECT_CALL, seconds / 2)
@@ -33,13 +42,19 @@ class Patience:
         if self._deadline == inf or threading.current_thread() is not threading.main_thread():
             yield
             return
-        patience = min(LONGEST_CALL, max(self._deadline - time.monotonic() - 0.5, self._least))
+        last, its_own = time.monotonic(), 0.0
 
-        def give_up(number: int, frame: FrameType | None) -> None:
-            raise Hangs(f"it hangs, with no answer after {patience:.1f} s")
+        def tick(number: int, frame: FrameType | None) -> None:
+            nonlocal last, its_own
+            passed, last = time.monotonic() - last, time.monotonic()
+            if not _is_importing_a_library(frame):
+                its_own += passed
+                if its_own > LONGEST_CALL or (its_own > self._least and last > self._deadline - 0.5):
+                    signal.setitimer(signal.ITIMER_REAL, 0)
+                    raise Hangs(f"it hangs, with no answer after {its_own:.1f} s")
 
-        signal.signal(signal.SIGALRM, give_up)
-        signal.setitimer(signal.ITIMER_REAL, patience)
+        signal.signal(signal.SIGALRM, tick)
+        signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
         try:
             yield
         finally:
@@ -55,7 +70,16 @@ def blamed(plugin: str) -> Iterator[None]:
     except (PluginError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        raise PluginError(f"the plug-in {plugin} raised {type(error).__name__}{_where(error)}: {error}") from error
+        kind = PluginHangs if isinstance(error, Hangs) else PluginError
+        raise kind(f"the plug-in {plugin} raised {type(error).__name__}{_where(error)}: {error}") from error
+
+
+def _is_importing_a_library(frame: FrameType | None) -> bool:
+    while frame and not is_users(frame.f_code.co_filename):
+        if frame.f_code.co_filename.startswith("<frozen importlib"):
+            return True
+        frame = frame.f_back
+    return False
 
 
 def _where(error: BaseException) -> str:

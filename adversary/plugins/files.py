@@ -1,13 +1,13 @@
 """A user's Python file."""
 
 import hashlib
-import sys
 import tokenize
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
 from adversary.core.errors import BadInput, unknown
+from adversary.plugins.beside import new_package
 from adversary.plugins.blame import blamed
 
 
@@ -17,28 +17,22 @@ class PluginFile:
 
     path: str
     source: str
+    absolute: str  # The path, for a process in another folder.
 
     @classmethod
     def read(cls, path: str | Path) -> "PluginFile":
         try:
             with tokenize.open(path) as file:
-                return cls(str(path), file.read())
+                return cls(str(path), file.read(), str(Path(path).absolute()))
         except OSError as error:
             raise BadInput(f"cannot read {path}: {error.strerror}") from error
         except (SyntaxError, ValueError) as error:
             raise BadInput(f"{path} is not Python source in UTF-8: {error}") from error
 
-    @property
-    def digest(self) -> str:
-        return hashlib.sha256(self.source.encode()).hexdigest()
-
     def run(self) -> ModuleType:
-        module = ModuleType(f"adversary_plugin_{self.digest[:16]}")
-        module.__file__ = self.path
-        sys.modules[module.__name__] = module  # Dataclasses look their module up.
-        # Last on the path, so that a module beside the plug-in cannot stand in for one of ours.
-        if (folder := str(Path(self.path).absolute().parent)) not in sys.path:
-            sys.path.append(folder)
+        name = hashlib.sha256(repr((self.absolute, self.source)).encode()).hexdigest()[:16]
+        module = new_package(name, str(Path(self.absolute).parent))
+        module.__file__ = self.absolute
         with blamed(self.path):
             exec(compile(self.source, self.path, "exec"), module.__dict__)
         return module
