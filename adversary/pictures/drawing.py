@@ -5,7 +5,7 @@ from pathlib import Path
 
 from adversary.algorithms.specs import AlgorithmLike
 from adversary.core.errors import BadInput
-from adversary.core.files import require_writable, write_atomically
+from adversary.core.files import write_ours
 from adversary.core.instance import Intervals
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import Scene
@@ -35,7 +35,5 @@ def write_picture(scene: Scene, out: str | Path) -> Path:
     path = Path(out)
     if path.suffix.lower() not in RENDERERS:
         raise BadInput(f"cannot tell the format of {out}; end it in {' or '.join(RENDERERS)}")
-    picture = RENDERERS[path.suffix.lower()](scene)
-    require_writable(out, own_start=picture.split()[0])  # A slip of the name must not cost a paper.
-    write_atomically(out, picture)
+    write_ours(out, RENDERERS[path.suffix.lower()](scene), path.suffix.lower()[1:])
     return path

@@ -74,7 +74,7 @@ def test_a_users_text_stays_text_in_svg():
 def test_a_users_text_stays_text_in_tex(tmp_path):
     tex = draw(Witness(FOUR, title=HOSTILE, note=HOSTILE), tmp_path / "wall.tex", marks={0: HOSTILE}).read_text()
     assert tex.isascii()
-    assert not re.search(r"\\input|\^|\$|(?<!\\)[%#&_]", tex)
+    assert not re.search(r"\\input|\^|\$|(?<!\\)[%#&_]", tex.partition(r"\begin{document}")[2])
     assert tex.count("{") == tex.count("}")
 
 

@@ -1,6 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from adversary import Instance, Witness
 from adversary.pictures.text import MAX_LINES, wall_text
 from adversary.verifier.replay import first_fit
 from tests.strategies import instances
@@ -28,3 +29,10 @@ def test_a_tall_or_wide_wall_says_what_is_left_out():
     assert len(tall) == MAX_LINES
     assert "colors 80 to 20 not shown" in tall[20]
     assert wall_text([f"({n},{n + 1})" for n in range(500)], 40) == "1  (0,1) (1,2) (2,3) ... 500 in all"
+
+
+def test_a_witness_of_another_algorithm_never_shows_the_colors_of_first_fit():
+    intervals = Instance(["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"])
+    assert len(wall_text(intervals).splitlines()) == 3
+    assert len(wall_text(Witness(intervals, algorithm="optimal")).splitlines()) == 2
+    assert wall_text(Witness(intervals, algorithm="absent.py:Mine")) == str(intervals)
