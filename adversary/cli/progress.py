@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import inf
 
 from adversary.core.limits import parse_seconds
@@ -26,3 +26,11 @@ def progress_bar(time_limit: str | None) -> Iterator[Callable[[str], None] | Non
             bar.update(min(time.monotonic() - start, seconds) - bar.n)
 
         yield show
+
+
+def tell(line: str) -> None:
+    """A line of progress that stays, also in a log. On a terminal it goes above the bar."""
+    from tqdm import tqdm
+
+    with suppress(OSError, ValueError):  # A terminal that has closed must not end the work.
+        tqdm.write(line, file=sys.stderr)

@@ -4,11 +4,13 @@ import json
 import lzma
 import re
 from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from adversary.core.errors import BadInput, CheckFailed, excerpt
 from adversary.core.family import family_named
+from adversary.core.implication import implies
 from adversary.core.numbers import exact, whole
 from adversary.core.scope import grid_named
 from adversary.core.statement import Certificate, Statement
@@ -16,7 +18,7 @@ from adversary.formats.documents import load_json
 from adversary.formats.limits import MAX_BYTES, require_at_most
 from adversary.formats.notices import about
 from adversary.formats.reading import read_bytes
-from adversary.formats.saving import write_unless
+from adversary.formats.saving import OutFile, write_unless
 from adversary.formats.text.decoding import decode
 from adversary.verifier.checkers.catalog import check_certificate
 
@@ -92,17 +94,32 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
 
 def save_certificate(certificate: Certificate, path: str | Path) -> Path:
     """Returns where it wrote: at `path`, or beside it if that holds a stronger certificate or something else."""
+    return write_unless(path, _content(certificate, path), partial(_why_keep, certificate))
+
+
+def keep_certificate(certificate: Certificate, file: OutFile, path: str | Path) -> None:
+    """As `OutFile.keep` does for a witness."""
+    file.write(_content(certificate, path), partial(_why_keep, certificate))
+
+
+def _content(certificate: Certificate, path: str | Path) -> bytes:
     text = (json.dumps(certificate_document(certificate), indent=1, default=str) + "\n").encode()
-    content = lzma.compress(text) if Path(path).suffix == ".xz" else text
-    return write_unless(path, content, lambda old: _why_keep(old, certificate.statement))
+    return lzma.compress(text) if Path(path).suffix == ".xz" else text
 
 
-def _why_keep(path: Path, new: Statement) -> str | None:
+def _why_keep(new: Certificate, path: Path) -> str | None:
     try:
-        old = read_certificate(path.absolute())
-        if replace(old.statement, ratio=new.ratio) == new and new.ratio <= old.statement.ratio:
+        old = parse_certificate(content := read_bytes(path.absolute()))
+        is_tie = implies(old.statement, new.statement)
+        if implies(new.statement, old.statement) and not (is_tie and len(old.tree) > len(new.tree)):
             return None
-        check_certificate(old)
+        _check_once(content)
     except (BadInput, CheckFailed):
         return "does not check as a certificate"
-    return f"proves {old.statement}"
+    return f"proves {old.statement}" + (f" with a tree of {len(old.tree):,} nodes" if old.tree else "")
+
+
+@lru_cache(maxsize=1)
+def _check_once(content: bytes) -> None:
+    """A file that stays is looked at again with every improvement."""
+    check_certificate(parse_certificate(content))

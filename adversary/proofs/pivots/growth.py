@@ -2,7 +2,7 @@
 
 import heapq
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -10,24 +10,23 @@ import numpy as np
 from adversary.core.statement import Statement
 from adversary.proofs.pivots.branching import choose_branch
 from adversary.proofs.pivots.nodes import Node, children, root
-from adversary.proofs.pivots.tree import ABOVE_ROOTS, Leaf, Split, Stuck, target_of
+from adversary.proofs.pivots.tree import ABOVE_ROOTS, Leaf, Split, target_of
 from adversary.proofs.pivots.weights import IMPOSSIBLE, TOLERANCE, pack, whole_weights
 from adversary.verifier.checkers.pivots import MAX_PIVOTS, MAX_POINTS
 
-REPORT_SECONDS = 0.1
+TELL_SECONDS = 0.1
 BATCH_PER_WORKER = 8
 
 Weighed = list[tuple[Node, Leaf]]
 
 
 class Grower:
-    def __init__(self, statement: Statement, report: Callable[[list[Split] | str], None]) -> None:
-        self.statement, self.report = statement, report
+    def __init__(self, statement: Statement, on_split: Callable[[Split], None], tell: Callable[[str], None]) -> None:
+        self.statement, self.on_split, self.tell = statement, on_split, tell
         self.omega, self.target = statement.omega or 0, target_of(statement)
         self.size = 0
         self.open: list[tuple[float, int, Node]] = []
-        self.unreported: list[Split] = []
-        self.reported_at = 0.0
+        self.told_at = 0.0
 
     def start_at(self, branch: str) -> None:
         """`branch` is a root's number, then pairs of a branch's line and a child's number, joined by slashes."""
@@ -40,8 +39,7 @@ class Grower:
         self._record(ABOVE_ROOTS, "", self._weighed(nodes))
 
     def start_from(self, tree: Sequence[str]) -> None:
-        """Takes over the branches of a checked certificate. It reports nothing until it has them all."""
-        self.reported_at = float("inf")
+        """Takes over the branches of a checked certificate."""
         waiting = self._record(ABOVE_ROOTS, "", self._weighed(self._roots()))[::-1]
         branched = set()
         for line in tree:
@@ -50,9 +48,9 @@ class Grower:
                 branched.add(number)
                 waiting += reversed(self._record(number, line, self._weighed(self._children(node, line))))
         self.open = sorted(entry for entry in self.open if entry[1] not in branched)
-        self._flush()
 
-    def grow(self, workers: int) -> Stuck | None:
+    def grow(self, workers: int) -> Iterator[None]:
+        """Yields after each round of splits. It ends with open leaves only at a node that no pivot would settle."""
         # The compiled code releases the interpreter's lock, so threads do run side by side.
         with ThreadPoolExecutor(workers) as pool:
             spread, most = (pool.map, workers * BATCH_PER_WORKER) if workers > 1 else (map, 1)
@@ -60,11 +58,9 @@ class Grower:
                 batch = [heapq.heappop(self.open) for _ in range(min(most, len(self.open)))]
                 for (_, number, _), split in zip(batch, spread(self._split, [e[2] for e in batch]), strict=True):
                     if split is None:
-                        self._flush()
-                        return Stuck()
+                        return
                     self._record(number, *split)
-        self._flush()
-        return None
+                yield
 
     def _roots(self) -> list[Node]:
         grid = self.statement.grid
@@ -100,13 +96,9 @@ class Grower:
                 heapq.heappush(self.open, (-leaf.bound, self.size, node))
             numbered.append((self.size, node))
             self.size += 1
-        self.unreported.append(Split(parent, line, [leaf for _, leaf in weighed]))
-        if time.monotonic() > self.reported_at + REPORT_SECONDS:
-            self._flush()
+        self.on_split(Split(parent, line, [leaf for _, leaf in weighed]))
+        if time.monotonic() > self.told_at + TELL_SECONDS:
+            worst = f", the worst at {-self.open[0][0]:.4f}" if self.open else ""
+            self.tell(f"{self.size} nodes, {len(self.open)} open{worst}")
+            self.told_at = time.monotonic()
         return numbered
-
-    def _flush(self) -> None:
-        self.report(self.unreported)
-        worst = f", the worst at {-self.open[0][0]:.4f}" if self.open else ""
-        self.report(f"{self.size} nodes, {len(self.open)} open{worst}")
-        self.unreported, self.reported_at = [], time.monotonic()

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from adversary.core.statement import Statement
+from adversary.core.statement import Certificate, Statement
 
 ABOVE_ROOTS = -1
 
@@ -22,10 +22,6 @@ class Split(NamedTuple):
     node: int
     line: str
     children: list[Leaf]
-
-
-class Stuck:
-    """The search met a node that no further pivot would settle."""
 
 
 def target_of(statement: Statement) -> float:
@@ -59,6 +55,10 @@ class Tree:
                 line, children = self.branches[node]
                 yield line, None
                 waiting += [(child, f"{name}/{line}/{child - children.start}") for child in reversed(children)]
+
+    def certificate(self) -> Certificate:
+        """It is not yet checked."""
+        return Certificate(self.proves(), tuple(line for line, _ in self.walk()))
 
     def proves(self) -> Statement:
         """The goal, or else the best that the leaves give."""

@@ -1,0 +1,27 @@
+"""Parts that are looked up by name, where they exist."""
+
+from importlib import import_module
+from typing import Any
+
+from adversary.constraint import rules
+
+
+def load_rules(specs: Any, scope: Any, seconds: float) -> Any:
+    if load := getattr(rules, "load_rules", None):
+        return load(specs, scope, seconds)
+    return [rules.Rule(spec, seconds) for spec in specs]
+
+
+def table(certificate: Any) -> Any:
+    return _call("pictures.weighings", "table", certificate)
+
+
+def best_wall(scope: Any) -> Any:
+    return _call("constructions.library", "best_wall", scope)
+
+
+def _call(module: str, name: str, argument: Any) -> Any:
+    try:
+        return getattr(import_module(f"adversary.{module}"), name)(argument)
+    except ModuleNotFoundError:
+        return None
