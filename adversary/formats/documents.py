@@ -66,7 +66,9 @@ def load_json(text: str) -> Any:
     require_at_most(MAX_NESTING, max(depths, default=0), "levels of nesting")
     literal = lru_cache(REMEMBERED)(Literal)
     try:
-        return json.loads(text, parse_float=literal, parse_constant=Literal, object_pairs_hook=_object, strict=False)
+        return json.loads(
+            text, parse_float=literal, parse_constant=Literal, object_pairs_hook=unique_keys, strict=False
+        )
     except json.JSONDecodeError as error:
         cause = "the file ends too early" if not text[error.pos :].strip() else error.msg.removesuffix(" at")
         raise at_line(error.lineno, f"this is not valid JSON at column {error.colno}: {cause}") from error
@@ -78,7 +80,7 @@ def load_json(text: str) -> Any:
         raise at_line(line_of(text, digits.start() if digits else 0), cause) from error
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """JSON lets the last of two equal keys win, which would hide a claim or half of the intervals."""
     fields: dict[str, Any] = {}
     for key, value in pairs:

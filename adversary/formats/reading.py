@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,13 +16,18 @@ from adversary.core.interval import Interval
 from adversary.core.witness import Witness
 from adversary.formats.documents import BadField, load_json
 from adversary.formats.graphs.dimacs import is_dimacs, read_dimacs
+from adversary.formats.graphs.edge_lists import is_edge_list, read_edge_list
 from adversary.formats.graphs.graph6 import is_graph6, read_graph6
+from adversary.formats.graphs.markup import is_markup, read_markup
 from adversary.formats.limits import MAX_BYTES, MAX_INTERVALS, require_at_most
 from adversary.formats.notices import about, notify
-from adversary.formats.text.decoding import blanked, decode
+from adversary.formats.text.decoding import at_line, blanked, decode, line_of
 from adversary.formats.text.ends import ENDS_OPTION, require_known
 from adversary.formats.text.headers import find_header
+from adversary.formats.text.literals import literal_document
 from adversary.formats.text.notation import read_notation
+from adversary.formats.text.numerals import is_number
+from adversary.formats.text.pasted import unframed
 from adversary.formats.text.tables import read_table
 from adversary.formats.witness.witness_json import witness_from_document
 
@@ -31,23 +36,25 @@ NOISE = 10**6  # A length within 1/NOISE of 1 is taken for a rounded 1. That cov
 _LEADING_COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+)*+")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+(?:["\']\s*+\w|\}|\Z)')
 _PERHAPS_JSON = re.compile(r'\s*+\[\s*+["\[\]]')
+_COUNT = re.compile(r"\s*+(\d{1,9})[ \t]*+\n\s*+((?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])[^#%\n]++)")
+_WHOLE_PAIRS = re.compile(r"(?:\s*+-?\d++,\d++)++\s*+")
 
 
 def read(source: str | Path, ends: str | None = None) -> Witness:
     """The intervals in a file, or in standard input if `source` is "-". What the file claims is not yet tested.
 
-    `ends` is "open" or "closed", for a file that does not say.
+    `ends` is "open", "closed" or "half-open", for a file that does not say.
     """
-    content = read_bytes(source)
+    found = read_any(source, ends)
     with about(_name(source)):
-        return parse(content, ends)
+        return _intervals_only(found)
 
 
-def read_any(source: str | Path, ends: str | None = None) -> Witness | Graph:
-    """As `read`, but the file may also hold a graph."""
+def read_any(source: str | Path, ends: str | None = None, *, prefer_graph: bool = False) -> Witness | Graph:
+    """As `read`, but the file may also hold a graph. With `prefer_graph` and no `ends`, bare pairs are its edges."""
     content = read_bytes(source)
     with about(_name(source)):
-        return parse_any(content, ends)
+        return parse_any(content, ends, prefer_graph=prefer_graph, name=source)
 
 
 def read_bytes(source: str | Path) -> bytes:
@@ -83,19 +90,26 @@ def parse(content: str | bytes, ends: str | None = None) -> Witness:
     >>> print(parse("[(1, 4), (7, 10)]", ends="closed").instance)
     [1,4] [7,10]
     """
-    found = parse_any(content, ends)
+    return _intervals_only(parse_any(content, ends))
+
+
+def _intervals_only(found: Witness | Graph) -> Witness:
     if isinstance(found, Graph):
         raise BadInput("this is a graph, and intervals are needed here")
     return found
 
 
-def parse_any(content: str | bytes, ends: str | None = None) -> Witness | Graph:
+def parse_any(
+    content: str | bytes, ends: str | None = None, *, prefer_graph: bool = False, name: str | os.PathLike[str] = ""
+) -> Witness | Graph:
+    """The file's `name` matters only where its content cannot: an edge list looks like a list of intervals."""
     require_known(ends)
     if not isinstance(content, str | bytes):
         raise BadInput(f"expected text or bytes, not {excerpt(content)}")
     require_at_most(MAX_BYTES, len(content), "bytes")
     with _collector_paused():
-        found = _by_content(decode(content), ends)
+        text, suffix = decode(content), Path(name).suffix.lower()
+        found = _graph(text, suffix, prefer_graph and not ends) or _document_or_text(text, ends)
     if isinstance(found, Witness):
         _notice_float_noise(found.instance)
         if ends and any((i.left_closed, i.right_closed) != ENDS_OPTION[ends] for i in found):
@@ -115,21 +129,53 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _by_content(text: str, ends: str | None) -> Witness | Graph:
-    if is_graph6(text):
+def _graph(text: str, suffix: str, guess: bool) -> Graph | None:
+    if is_graph6(text, is_expected=guess or suffix in (".g6", ".graph6")):
         return read_graph6(text)
     if is_dimacs(text):
         return read_dimacs(text)
-    if (document := _json_document(blanked(_LEADING_COMMENTS, text))) is not None:
+    if is_markup(text):
+        return read_markup(text)
+    is_named = suffix in (".edgelist", ".edges", ".el") and not re.match(r"\s*+[\[({]", text)
+    return read_edge_list(text) if is_named or is_edge_list(text, guess) else None
+
+
+def _document_or_text(text: str, ends: str | None) -> Witness | Graph:
+    bare = blanked(_LEADING_COMMENTS, text)
+    document = None
+    if _PERHAPS_JSON.match(bare):  # Many lists that are not JSON, such as [[0,1), (1,2)], are interval notation.
+        with suppress(BadInput):
+            document = load_json(bare)
+    if document is None:
         try:
-            return witness_from_document(document, ends)
-        except BadField as error:
-            raise error.located(text) from error
-    intervals = _table_or_notation(text, ends)
+            if not _SURELY_JSON.match(bare):
+                return Witness(Instance(_counted(unframed(text), ends)))
+            document = load_json(bare)
+        except BadInput:
+            if (document := literal_document(bare)) is None:
+                raise
+    try:
+        return witness_from_document(document, ends)
+    except BadField as error:
+        raise error.located(text) from error
+
+
+def _counted(text: str, ends: str | None) -> list[Interval]:
+    """A lone whole number above longer lines is their count. Above 0,5 it may be a start, unless it fits."""
+    count = _COUNT.match(text)
+    if count and is_number(count[2]):
+        pairs = _WHOLE_PAIRS.fullmatch(text, count.end(1)) and text.count(",") == int(count[1]) > 1
+        count = count if pairs else None
+        if count:
+            notify(f"took the first number for a count, and {excerpt(count[2])} for a pair and not for a decimal")
+    intervals = _table_or_notation(text.replace(count[1], "", 1) if count else text, ends)
+    if count and len(intervals) != int(count[1]):
+        cause = f"{count[1]} seems to count the intervals, but there are {len(intervals)}"
+        raise at_line(line_of(text, count.start(1)), cause)
     if not intervals:
         raise BadInput("there are no intervals in it")
     require_at_most(MAX_INTERVALS, len(intervals), "intervals")
-    return Witness(Instance(intervals))
+    return intervals
 
 
 def _table_or_notation(text: str, ends: str | None) -> list[Interval]:
@@ -139,16 +185,6 @@ def _table_or_notation(text: str, ends: str | None) -> list[Interval]:
     if header.is_caption:
         return read_notation("\n" * header.lines + "".join(text.split("\n", header.lines)[header.lines :]), ends)
     return read_table(text, header, ends)
-
-
-def _json_document(text: str) -> object:
-    """None if the text is not JSON. Many lists that are not, such as [[0,1), (1,2)], are interval notation."""
-    if _SURELY_JSON.match(text):
-        return load_json(text)
-    try:
-        return load_json(text) if _PERHAPS_JSON.match(text) else None
-    except BadInput:
-        return None
 
 
 def _notice_float_noise(instance: Instance) -> None:

@@ -8,6 +8,7 @@ from adversary import BadInput
 from adversary.core.graph import Graph
 from adversary.formats.conversion import converted
 from adversary.formats.graphs.interchange import from_networkx, to_networkx
+from adversary.formats.notices import FileWarning
 from adversary.formats.reading import parse_any
 from tests.strategies import instances
 
@@ -55,7 +56,12 @@ def test_dimacs_may_list_an_edge_in_both_directions(count):
     [
         ("p edge 2 1\ne 1 3", "line 2: .* leaves the vertices 1 to 2"),
         ("p edge 2 1\ne 0 1", "line 2: .* leaves the vertices"),
-        ("p edge 2 1\ne 2 2", "line 2: .* loop"),
+        (":~~~~~~~~", "vertices than the limit"),
+        (":~", "cut short"),
+        ("0 1 {}\n2\n", "line 2: expected an edge"),
+        ("graph [ node [ id 0 ] edge [ source 0 target 1 ] ]", "not valid GML"),
+        ("<graphml><graph>", "not valid GraphML"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]>\n<graphml/>', "no entities"),
         ("c cut\np edge 9 7\ne 1 2", "line 2: it announces 7 edges, but the file has 1"),
         ("e 1 2", "line 1: expected 'p edge"),
         ("p cnf 2 1\n1 2 0", "line 1: expected 'p edge"),
@@ -72,3 +78,20 @@ def test_dimacs_may_list_an_edge_in_both_directions(count):
 def test_a_wrong_graph_is_named(text, cause):
     with pytest.raises(BadInput, match=cause):
         parse_any(text)
+
+
+@pytest.mark.parametrize("write", [nx.write_edgelist, nx.write_gml, nx.write_graphml, nx.write_sparse6])
+def test_what_networkx_writes_is_known_by_content(tmp_path, write):
+    write(nx.petersen_graph(), tmp_path / "graph")
+    graph = parse_any((tmp_path / "graph").read_bytes())
+    assert {frozenset(map(int, edge)) for edge in graph.edges} == set(map(frozenset, nx.petersen_graph().edges))
+
+
+def test_bare_pairs_are_edges_only_where_a_graph_is_wanted_and_no_ends_are_given():
+    with pytest.warns(FileWarning, match="edges of a graph; .* --ends"):
+        assert parse_any("0 1\n0 2\n", prefer_graph=True).edges == ((0, 1), (0, 2))
+    assert str(parse_any("0 1\n0 2\n", "open", prefer_graph=True).instance) == "(0,1) (0,2)"
+    for text in ("a b\nb c", "source,target\na,b\nb,c"):
+        assert parse_any(text, prefer_graph=True).edges == (("a", "b"), ("b", "c"))
+    with pytest.warns(FileWarning, match="numbers of vertices and of edges"):
+        assert parse_any("3 2\n1 2\n1 3", name="g.edges").edges == ((1, 2), (1, 3))

@@ -4,8 +4,9 @@ import re
 
 from adversary.core.errors import BadInput, excerpt
 from adversary.core.graph import Graph
-from adversary.formats.graphs.interchange import simple_graph
+from adversary.formats.graphs.interchange import simple_graph, without_loops
 from adversary.formats.limits import MAX_EDGES, MAX_VERTICES, require_at_most, require_plausible_count
+from adversary.formats.notices import notify
 from adversary.formats.text.decoding import at_line, lines_of
 
 _START = re.compile(r"(?:\s*+(?:c(?!\w)|[#%]).*+)*+\s*+(?:p[ \t]++[a-z]++|e)[ \t]++-?\d", re.IGNORECASE)
@@ -20,7 +21,7 @@ def is_dimacs(text: str) -> bool:
 
 def read_dimacs(text: str) -> Graph:
     require_plausible_count(text.count("\n"))
-    size = declared = None
+    size, declared = None, 0
     edges: list[tuple[int, int]] = []
     for number, raw in enumerate(lines_of(text), 1):
         line = raw.strip().lower()
@@ -38,18 +39,19 @@ def read_dimacs(text: str) -> Graph:
             raise at_line(number, error) from error
     if size is None:
         raise BadInput("the line 'p edge VERTICES EDGES' is missing")
-    graph = simple_graph(range(1, size + 1), edges)
+    graph = simple_graph(range(1, size + 1), without_loops(edges))
     # Published files list and count an edge once or in both directions.
     if declared not in (len(edges), len(graph.edges), 2 * len(graph.edges)):
-        raise at_line(problem_line, f"it announces {declared} edges, but the file has {len(edges)}")
+        doubt = at_line(problem_line, f"it announces {declared} edges, but the file has {len(edges)}")
+        if declared > len(edges) * (2 if text.endswith("\n") else 1):
+            raise BadInput(f"{doubt}, so it seems cut short")
+        notify(f"{doubt}; took the count to be stale" + ", though the file may be cut short" * (declared > len(edges)))
     return graph
 
 
 def _edge(a: int, b: int, size: int) -> tuple[int, int]:
     if not (1 <= a <= size and 1 <= b <= size):
         raise BadInput(f"the edge {a} {b} leaves the vertices 1 to {size}")
-    if a == b:
-        raise BadInput(f"the vertex {a} has a loop, so the graph has no coloring")
     return a, b
 
 

@@ -1,18 +1,18 @@
-"""graph6, the one-line format of nauty. Vertices count from 0."""
+"""graph6 and sparse6, the one-line formats of nauty. Vertices count from 0."""
 
 import re
 
 from adversary.core.errors import BadInput
 from adversary.core.graph import Graph
-from adversary.formats.graphs.interchange import from_networkx
-from adversary.formats.limits import MAX_GRAPH6_VERTICES, require_at_most
+from adversary.formats.graphs.interchange import from_file
+from adversary.formats.limits import MAX_EDGES, MAX_GRAPH6_VERTICES, MAX_VERTICES, require_at_most
 from adversary.formats.text.decoding import at_line, line_of
 
-_FIRST_GRAPH = re.compile(r"\s*+(>>graph6<<)?([?-~]++)[ \t]*+(?:\n\s*+|\Z)")
+_FIRST_GRAPH = re.compile(r"\s*+(>>(?:graph|sparse)6<<)?(:?[?-~]++)[ \t]*+(?:\n\s*+|\Z)")
 _SHORTEST_CUT = 30  # A shorter word of the wrong length is more likely text than a damaged graph.
 
 
-def is_graph6(text: str) -> bool:
+def is_graph6(text: str, is_expected: bool) -> bool:
     match = _FIRST_GRAPH.match(text)
     if not match:
         return False
@@ -22,7 +22,8 @@ def is_graph6(text: str) -> bool:
     fits = len(code) == _measure(code)[1] and (
         alone or bool(_FIRST_GRAPH.fullmatch(text[match.end() :].split("\n", 1)[0]))
     )
-    return bool(header) or fits or (alone and len(code) >= _SHORTEST_CUT and bool(code.strip("[]{}")))
+    is_likely = is_expected or len(code) >= _SHORTEST_CUT
+    return bool(header) or fits or code.startswith(":") or (alone and is_likely and bool(code.strip("[]{}")))
 
 
 def _measure(code: str) -> tuple[int, int]:
@@ -42,12 +43,20 @@ def read_graph6(text: str) -> Graph:
         raise BadInput("this is not graph6")
     if match.end() < len(text):
         raise at_line(line_of(text, match.end()), "more follows the first graph; give one graph to a file")
-    size, length = _measure(match[2])
-    if len(match[2]) != length:
-        cause = f"as graph6, {size} vertices take {length} characters, and this has {len(match[2])}"
-        raise at_line(line_of(text, match.start(2)), cause)
+    code = match[2].removeprefix(":")
+    size, length = _measure(code)
+    if code != match[2]:
+        require_at_most(MAX_VERTICES, size, "vertices")
+        require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.
+        try:
+            return from_file(networkx.from_sparse6_bytes(match[2].encode()))
+        except IndexError as error:
+            raise BadInput("this sparse6 is cut short") from error
+    if len(code) != length:
+        cause = f"as graph6, {size} vertices take {length} characters, and this has {len(code)}"
+        raise at_line(line_of(text, match.start(2)), cause + ", so it is cut short" * (len(code) < length))
     require_at_most(MAX_GRAPH6_VERTICES, size, "vertices in graph6")
-    return from_networkx(networkx.from_graph6_bytes(match[2].encode()))
+    return from_file(networkx.from_graph6_bytes(code.encode()))
 
 
 def graph6_text(graph: Graph) -> str:

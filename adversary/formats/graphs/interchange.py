@@ -1,13 +1,15 @@
 """The interval graph, and graphs to and from networkx."""
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from adversary.core.errors import BadInput, excerpt
 from adversary.core.graph import Graph
 from adversary.core.instance import Instance, Intervals
+from adversary.core.numbers import counted
 from adversary.formats.limits import MAX_EDGES, MAX_VERTICES, require_at_most
+from adversary.formats.notices import notify
 from adversary.verifier.replay import first_fit, integer_ranges
 
 if TYPE_CHECKING:
@@ -25,6 +27,24 @@ def simple_graph(vertices: Sequence[Hashable], edges: Iterable[tuple[Hashable, H
             kept[a, b] = None
             require_at_most(MAX_EDGES, len(kept), "edges")
     return Graph(tuple(vertices), tuple(kept))
+
+
+def without_loops(edges: Iterable[tuple[Hashable, Hashable]]) -> Iterator[tuple[Hashable, Hashable]]:
+    """Published files have loops, which their users ignore."""
+    loops = []
+    for a, b in edges:
+        if a == b:
+            loops.append(a)
+        else:
+            yield a, b
+    if loops:
+        notify(f"left out {counted(len(loops), 'loop')}, the first at the vertex {excerpt(loops[0])}")
+
+
+def from_file(graph: "networkx.Graph[Any]") -> Graph:
+    if graph.is_directed():
+        notify("the graph is directed; the directions are not read")
+    return simple_graph(list(graph), without_loops(graph.edges()))
 
 
 def interval_graph(intervals: Intervals) -> Graph:

@@ -3,7 +3,7 @@
 from adversary.core.errors import BadInput, unknown
 from adversary.core.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Ends
 
-ENDS_OPTION = {"open": OPEN, "closed": CLOSED}
+ENDS_OPTION = {"open": OPEN, "closed": CLOSED, "half-open": RIGHT_OPEN}
 TYPE_NAMES = {CLOSED: "closed", OPEN: "open", RIGHT_OPEN: "right-open", LEFT_OPEN: "left-open"}
 PANDAS_NAMES = {"both": CLOSED, "neither": OPEN, "left": RIGHT_OPEN, "right": LEFT_OPEN}
 
@@ -16,5 +16,6 @@ def require_known(ends: str | None) -> None:
 def assumed(ends: str | None, silent: str) -> Ends:
     """What the user said with `ends`, where the part of the file that `silent` names does not say."""
     if ends is None:
-        raise BadInput(f"{silent} does not say whether ends are open or closed; give --ends open or --ends closed")
+        options = "--ends open or --ends closed, or --ends half-open for [a, b)"
+        raise BadInput(f"{silent} does not say whether ends are open or closed; give {options}")
     return ENDS_OPTION[ends]

@@ -11,7 +11,7 @@ from adversary.formats.limits import MAX_INTERVALS, MAX_NESTING, require_at_most
 from adversary.formats.text.decoding import at_line, blanked, line_of
 from adversary.formats.text.ends import assumed
 from adversary.formats.text.numerals import REMEMBERED, Numerals, ambiguous, interval_text
-from adversary.formats.text.pasted import unwrapped
+from adversary.formats.text.pasted import unlabeled, unwrapped
 
 _QUOTES = "'\"\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}“”"
 # A bracket opens an interval if anything but another bracket or a separator follows, and then a separator.
@@ -46,7 +46,7 @@ class Notation:
     def _read(self, text: str) -> Interval:
         if "\\" in text or "$" in text or "Interval(" in text:
             text = unwrapped(text).strip().strip("'")
-        text = text.strip()
+        text = text.strip().strip("`*")
         ends = text[1:-1].split(";" if ";" in text else ",", 2)
         if len(ends) != 2 or text[0] not in "[(]" or text[-1] not in "])[":
             hint = "; with decimal commas, put a semicolon between the ends" if len(ends) > 2 else ""
@@ -59,7 +59,7 @@ def read_notation(text: str, ends: str | None) -> list[Interval]:
     >>> read_notation("]0,1[ and [0.1, 1.1)  # two", None)
     [(0,1), [1/10,11/10)]
     """
-    text = blanked(_TITLE, unwrapped(text))
+    text = unlabeled(blanked(_TITLE, unwrapped(text)))
     require_plausible_count(sum(map(text.count, "[]()")) // 2)
     numerals = Numerals()
     notation = Notation(numerals)

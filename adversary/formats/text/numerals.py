@@ -75,6 +75,13 @@ def number(text: str) -> Fraction:
         raise
 
 
+def is_number(text: str) -> bool:
+    with suppress(BadInput):
+        number(text)
+        return True
+    return False
+
+
 def _respelled(text: str) -> Fraction:
     text = _VULGAR.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = text.translate(_SIGNS).replace("{,}", ",").replace(",", ".").strip().strip("$'\"")

@@ -1,8 +1,9 @@
-"""Takes off what surrounds intervals pasted from TeX or from Python. Every line keeps its number."""
+"""Takes off what surrounds intervals pasted from TeX, Python, R or Markdown. Every line keeps its number."""
 
 import re
 from collections.abc import Callable
 
+from adversary.formats.text.decoding import at_line, line_of
 from adversary.formats.text.ends import PANDAS_NAMES
 
 _COMMENT = re.compile(r"(?:#|%(?<![\d\\]%)|//(?<!\d//)).*")
@@ -36,6 +37,38 @@ _RULES: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     ("\\", r"\\rbrack\b", "]"),
     ("$", r"\$", " "),
 ]
+
+
+# Whole lines around a printed table: rules, the types and numbers of R's columns, footers, and a prompt.
+_FRAME = re.compile(
+    r"""(?mx) ^ (?: [ \t,;:|+"]*+ (?:---|===) [- \t,;:|+="]*+ | [ \t]*+ [┌├╞└] .* | (?: [ \t]*+ (?:<\w++>|\[,\d++\]) )++
+        | \[\d++\ rows\ x\ \d++\ columns\] | (?:Name:.*)? dtype:\ .* | \(\d++\ rows?\)
+        | (?:>>>|>|In\ \[\d++\]:) \ [\w.]++ (?:\(\w*+\))? | Out\[\d++\]: ) [ \t]*+ $"""
+)
+_ROWS_LEFT_OUT = re.compile(r"(?m)^(?:# \W?\w? ?(?:with )?[\d,]++ more rows?\b| \[ reached .*omitted)")
+_PRINTED = [
+    (r"(?m)^( {3,}+[^\W\d].*\n)[^\W\d]\w*+ {4,}+$", r"\1"),  # The name of an index in pandas.
+    (r"(?m)^ *+\[\d++,\](?= )", ""),  # The rows of a matrix in R.
+    (r"(?m)^(\w++): *+(?=[-\d./]++ *+, *+[-\d./]++ *+$)", r"\1,"),
+    (r"\A(\n*+[ \t,;]++)0([ \t,;]++)1(?= *+\n\d++(?:[ \t,;]++[-\d.]++){2} *+(?:\n|\Z))", r"\1left\2right"),  # pandas.
+]
+_LABEL = re.compile(r"(?m)^[ \t]*+[\w.-]++[ \t,]++(?=[\[(])")
+_UNLABELED = re.compile(r"(?m)^(?![ \t]*+(?:[#%]|[\w.-]++[ \t,]++[\[(])).*?[\[(]")
+
+
+def unframed(text: str) -> str:
+    """Without what a program prints around a table."""
+    if cut := _ROWS_LEFT_OUT.search(text):
+        raise at_line(line_of(text, cut.start()), "this printout leaves rows out; save the table as CSV")
+    text = _FRAME.sub("", text).replace("│", "|")
+    for pattern, replacement in _PRINTED:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def unlabeled(text: str) -> str:
+    """Without a word or a number in front, if every line of intervals has one. A stray one is more likely a slip."""
+    return text if _UNLABELED.search(text) else _LABEL.sub("", text)
 
 
 def unwrapped(text: str) -> str:

@@ -11,30 +11,26 @@ from adversary.core.interval import Interval
 from adversary.core.witness import Witness
 from adversary.formats.limits import MAX_COLUMNS, MAX_ROW, require_at_most, require_plausible_count
 from adversary.formats.notices import notify
-from adversary.formats.text.columns import Columns
+from adversary.formats.text.columns import Columns, is_remark
 from adversary.formats.text.decoding import at_line, line_of, lines_of
 from adversary.formats.text.ends import TYPE_NAMES
-from adversary.formats.text.headers import Header, is_number
+from adversary.formats.text.headers import Header
 from adversary.formats.text.numerals import Numerals, ambiguous, numeral
 from adversary.verifier.replay import first_fit
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)$")
-_RULE = re.compile(r"[\s:]*+---[\s:-]*+")
+_SPACE_IN_INTERVAL = re.compile(r"([\[(][-\d./]++,) ++(?=[-\d./]++[\])])")
 
 
 def read_table(text: str, header: Header, ends: str | None) -> list[Interval]:
     require_plausible_count(text.count("\n"))
-    if set(header.names) <= {"", "type"}:
-        raise at_line(
-            header.lines + 1, "there are more than two numbers and no header; name the columns left and right"
-        )
     numerals = Numerals()
     line = header.lines
     try:
         require_at_most(MAX_COLUMNS, len(header.names), "columns")
         columns = Columns(header.names, ends, numerals)
     except BadInput as error:
-        raise at_line(line, error) from error
+        raise at_line(max(line, 1), error) from error
     intervals: list[Interval] = []
     arrival, arrivals = columns.places.get("arrival"), []
     for line, row in _rows(text, header, first_is_read=0 in columns.places.values()):
@@ -42,14 +38,14 @@ def read_table(text: str, header: Header, ends: str | None) -> list[Interval]:
             intervals.append(columns.read(row))
         except BadInput as error:
             raise at_line(line, error) from error
-        if len(intervals) == 1 and columns.start_alone:
-            _notice_unread_number(header, columns, row)
         if arrival is not None and row[arrival].strip().isdecimal():
             arrivals.append(int(row[arrival].strip()[:18]))
     if doubtful := numerals.doubtful(decimal_comma=header.delimiter == ";"):
         raise at_line(line_of(text, text.find(doubtful)), ambiguous(doubtful))
     if arrival is not None and arrivals != sorted(arrivals):
         notify(f"the column {excerpt(header.names[arrival])} is not sorted; intervals arrive in the order of the rows")
+    if doubt := columns.doubt():
+        notify(doubt)
     return intervals
 
 
@@ -57,17 +53,20 @@ def _rows(text: str, header: Header, first_is_read: bool) -> Iterator[tuple[int,
     """Each row of data with its line, as wide as the header."""
     lines: Iterator[str] = islice(lines_of(text), header.lines, None)
     if header.delimiter == " ":
-        lines = (line.strip() for line in lines)
+        lines = (_SPACE_IN_INTERVAL.sub(r"\1", line.strip()) for line in lines)
     if len(header.names) == 1:
         lines = (line.rstrip(",; \t\n") for line in lines)
     if '" ' in text and header.delimiter != " ":
         lines = (re.sub(rf'" ++(?=[{header.delimiter}\n]|$)', '"', line) for line in lines)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     width, line = len(header.names), header.lines + 1
+    is_short = False
     try:
         for row in reader:
             if _is_data(row, header, first_is_read, line):
                 if len(row) != width:
+                    if not is_short and (is_short := _is_doubtfully_short(row, header)):
+                        notify(f"line {line}: the row is shorter than the header; took its last cells to be empty")
                     row = _fitted(row, width, line)
                 yield line, row
             line = header.lines + reader.line_num + 1
@@ -76,30 +75,25 @@ def _rows(text: str, header: Header, first_is_read: bool) -> Iterator[tuple[int,
 
 
 def _is_data(row: list[str], header: Header, first_is_read: bool, line: int) -> bool:
-    """Empty rows, comments, rules and a repeated header are not."""
+    """Empty rows, comments and a repeated header are not."""
     if row and row[0][:1].isdigit():
         return True
     if row and row[0].startswith("#") and not _SPREADSHEET_ERROR.match(row[0]):
         if not first_is_read and len(row) == len(header.names) and row[0][1:2].strip():
             raise at_line(line, f"{excerpt(row[0])} may start a comment or a row; drop the # or put a space after it")
         return False
-    joined = "".join(row)
-    return bool(joined.strip()) and row != header.names and not _RULE.fullmatch(joined)
+    return bool("".join(row).strip()) and row != header.names
+
+
+def _is_doubtfully_short(row: list[str], header: Header) -> bool:
+    """Between spaces, any of the cells may be the missing one."""
+    return any(header.delimiter == " " or not is_remark(name) for name in header.names[len(row) :])
 
 
 def _fitted(row: list[str], width: int, line: int) -> list[str]:
     if "".join(row[width:]).strip():
         raise at_line(line, f"there are {len(row)} cells under {width} columns; quote a cell that holds the separator")
     return row[:width] + [""] * (width - len(row))
-
-
-def _notice_unread_number(header: Header, columns: Columns, row: list[str]) -> None:
-    """A right end under a name that we do not know must not pass unseen for a table of unit intervals."""
-    for place in range(columns.places["left"] + 1, len(row)):
-        if place not in columns.places.values() and is_number(row[place]):
-            name = excerpt(header.names[place])
-            notify(f"no column is called right or length, so every length is 1, and the column {name} is not read")
-            return
 
 
 def table_text(witness: Witness) -> str:

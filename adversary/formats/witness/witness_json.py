@@ -3,7 +3,8 @@
 import json
 import re
 from collections.abc import Callable, Hashable, Mapping
-from functools import lru_cache
+from functools import cache
+from itertools import islice
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -16,8 +17,9 @@ from adversary.core.scope import FIRST_FIT
 from adversary.core.witness import Witness
 from adversary.formats.documents import BadField, Literal
 from adversary.formats.graphs.interchange import simple_graph
-from adversary.formats.limits import MAX_INTERVALS, require_at_most
-from adversary.formats.text.columns import Columns
+from adversary.formats.limits import MAX_COLUMNS, MAX_INTERVALS, MAX_PREAMBLE, require_at_most
+from adversary.formats.notices import notify
+from adversary.formats.text.columns import Columns, names_by_content, role_of
 from adversary.formats.text.notation import Notation
 from adversary.formats.text.numerals import Numerals, ambiguous, interval_text
 
@@ -73,6 +75,8 @@ def witness_from_document(doc: Any, ends: str | None = None) -> Witness | Graph:
         if fields["witness"] is None:
             raise BadField(f"this answer holds no witness: its verdict is {excerpt(fields.get('verdict'))}", "witness")
         fields = _fields(fields["witness"])
+    if "intervals" not in fields and "format" not in fields and (records := _records(doc)):
+        return Witness(_instance(records, "", ends))
     if _format(fields) == GRAPH_WITNESS:
         return _graph(fields)
     return Witness(
@@ -90,6 +94,18 @@ def witness_from_document(doc: Any, ends: str | None = None) -> Witness | Graph:
 def _algorithm(name: object) -> str:
     """The first release ignored this key, so a file may have FirstFit there in any spelling, or no name at all."""
     return name if isinstance(name, str) and re.sub(r"[\W_]", "", name.lower()) not in _FIRST_FIT_NAMES else FIRST_FIT
+
+
+def _records(doc: Fields) -> list[Any] | None:
+    """An object of nothing but lists holds either columns, or rows under their labels."""
+    lists = list(doc.values())
+    if not all(isinstance(each, list) and len(each) == len(lists[0]) > 0 for each in lists):
+        return None
+    if any(role and role[0] < 2 for role in map(role_of, doc)):
+        return [dict(zip(doc, row, strict=True)) for row in zip(*lists, strict=True)]
+    if lists:
+        notify("took each key for the label of one interval")
+    return lists
 
 
 def _fields(doc: Any) -> Fields:
@@ -156,20 +172,34 @@ def _instance(items: list[Any], key: str, ends: str | None) -> Instance:
     require_at_most(MAX_INTERVALS, len(items), "intervals")
     numerals = Numerals()
     notation = Notation(numerals)
-    columns = lru_cache(lambda names: Columns(names, ends, numerals))
+    columns: dict[tuple[str, ...], Columns] = {}
+
+    @cache
+    def names_of_lists(width: int) -> tuple[str, ...]:
+        alike = (item for item in items if isinstance(item, list) and len(item) == width)
+        names = names_by_content([[*map(_cell, item)] for item in islice(alike, MAX_PREAMBLE)])
+        return tuple(names) if "right" in names or width > 3 else ("left", "right", "type")[:width]
 
     def interval(item: object) -> Interval:
         if isinstance(item, str):
             return notation.read(item)
-        if isinstance(item, list) and len(item) in (2, 3):
-            return columns(("left", "right", "type")[: len(item)]).read([*map(_cell, item)])
-        if isinstance(item, dict):
-            return columns(tuple(item)).read([*map(_cell, item.values())])
-        raise BadInput(f'{excerpt(item)} is not an interval such as "[0,1]", a pair, or an object with left and right')
+        if isinstance(item, list) and 2 <= len(item) < 10:
+            names, values = names_of_lists(len(item)), item
+        elif isinstance(item, dict):
+            names, values = tuple(item), [*item.values()]
+        else:
+            expected = 'an interval such as "[0,1]", a pair, or an object with left and right'
+            raise BadInput(f"{excerpt(item)} is not {expected}")
+        if names not in columns:
+            require_at_most(MAX_COLUMNS, len(columns), "different sets of keys")
+            columns[names] = Columns(names, ends, numerals)
+        return columns[names].read([*map(_cell, values)])
 
     intervals = _items(items, key, interval)
     if doubtful := numerals.doubtful(decimal_comma=False):
         raise BadField(ambiguous(doubtful), key)
+    if doubt := next(filter(None, map(Columns.doubt, columns.values())), None):
+        notify(doubt)
     return Instance(intervals)
 
 
