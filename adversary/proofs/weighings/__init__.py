@@ -1,0 +1,1 @@
+"""The search for weighings. docs/weighings.md describes it."""

@@ -1,0 +1,51 @@
+"""Covering LPs with many rows and few variables, which GLOP solves again and again from its last basis."""
+
+from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.linear_solver import pywraplp
+
+Floats = NDArray[np.float64]
+HARD = 1e4  # A penalty that stands for a row that must hold.
+
+
+class Covering:
+    """Seeks y >= 0 with `rows` @ y >= 1, and `costs` @ y within limits. GLOP gets the dual, whose basis is small."""
+
+    def __init__(self, rows: NDArray[np.int64], costs: Floats) -> None:
+        self._rows, self._penalties = rows, np.zeros(len(rows))
+        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
+        solver.SetSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true use_scaling:false")
+        self._objective = solver.Objective()
+        self._objective.SetMaximization()
+        self._variables = [solver.Constraint(-inf, 0) for _ in range(rows.shape[1])]
+        self._limits = [self._column(-cost) for cost in costs]
+        self._columns: dict[int, pywraplp.Variable] = {}
+
+    def within(self, limits: list[float], penalties: Floats) -> Floats | None:
+        """The y whose shortfalls, each times its row's penalty, have the least sum. None if GLOP fails."""
+        for column, limit in zip(self._limits, limits, strict=True):
+            self._objective.SetCoefficient(column, -limit)
+        for row in np.flatnonzero(penalties != self._penalties).tolist():
+            if row not in self._columns:
+                self._columns[row] = self._column(self._rows[row].astype(np.float64))
+                self._objective.SetCoefficient(self._columns[row], 1)
+            self._columns[row].SetUb(penalties[row])
+        self._penalties = penalties
+        if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+            return None
+        return np.array([variable.dual_value() for variable in self._variables])
+
+    def least(self, limits: list[float], needed: NDArray[np.bool_]) -> Floats | None:
+        """The y that covers the needed rows, keeps all limits but the last, and passes that by as little as it can."""
+        self._limits[-1].SetUb(1)
+        found = self.within(limits, np.where(needed, inf, 0))
+        self._limits[-1].SetUb(inf)
+        return found
+
+    def _column(self, entries: Floats) -> pywraplp.Variable:
+        column = self._solver.NumVar(0, inf, "")
+        for place in np.flatnonzero(entries).tolist():
+            self._variables[place].SetCoefficient(column, entries[place])
+        return column  # type: ignore[no-any-return]
