@@ -66,7 +66,7 @@ def converted(witness: Intervals | Graph, to: str) -> str:
 
 def format_for(out: str | Path, to: str | None) -> str:
     """The name of the format that `to` asks for, by name or by extension; without `to`, that of the file."""
-    wanted = Path(out).suffix.lower() if to is None else f".{to}".lower()
+    wanted = Path(str(out).removesuffix(".xz")).suffix.lower() if to is None else f".{to}".lower()
     for name, writer in WRITERS.items():
         if wanted in writer.extensions:
             return name

@@ -21,7 +21,7 @@ from adversary.formats.graphs.graph6 import is_graph6, read_graph6
 from adversary.formats.graphs.markup import is_markup, read_markup
 from adversary.formats.limits import MAX_BYTES, MAX_INTERVALS, require_at_most
 from adversary.formats.notices import about, notify
-from adversary.formats.text.decoding import at_line, blanked, decode, line_of
+from adversary.formats.text.decoding import at_line, blanked, decode, line_of, unpacked
 from adversary.formats.text.ends import ENDS_OPTION, require_known
 from adversary.formats.text.headers import find_header
 from adversary.formats.text.literals import literal_document
@@ -58,11 +58,14 @@ def read_any(source: str | Path, ends: str | None = None, *, prefer_graph: bool 
 
 
 def read_bytes(source: str | Path) -> bytes:
+    """What xz has packed comes unpacked."""
     if not isinstance(source, str | os.PathLike) or "\0" in str(source):
         raise BadInput(f"expected the name of a file, not {excerpt(source)}")
     try:
         with about(_name(source)):
             if source == "-":
+                if sys.stdin is None:
+                    raise BadInput("it is closed")
                 return _within_limit(sys.stdin.buffer)
             with Path(source).open("rb") as file:
                 require_at_most(MAX_BYTES, os.fstat(file.fileno()).st_size, "bytes")
@@ -78,7 +81,7 @@ def _within_limit(file: BinaryIO) -> bytes:
         require_at_most(MAX_BYTES, len(content), "bytes")
         if len(chunk) < 2**20:  # A terminal would wait for a second end of input.
             break
-    return bytes(content)
+    return unpacked(bytes(content))
 
 
 def _name(source: str | Path) -> str:

@@ -1,5 +1,6 @@
 """Saves a witness without ever replacing a better one."""
 
+import lzma
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -74,9 +75,15 @@ class OutFile:
             self.write(content, partial(reason_to_keep, content=content, objection=partial(why_keep, new=subject)))
 
     def write(self, content: str | bytes, reason: ReasonToKeep) -> None:
-        """As `keep`, for any result. `reason` says why a file that we did not write must stay, if it must."""
+        """As `keep`, for any result. `reason` says why a file that we did not write must stay, if it must.
+
+        Text is compressed if the name ends in .xz.
+        """
         if self._wanted:
-            self._unwritten = content.encode(errors="replace") if isinstance(content, str) else content, reason
+            if isinstance(content, str):
+                content = content.encode(errors="replace")
+                content = lzma.compress(content) if self._wanted.suffix == ".xz" else content
+            self._unwritten = content, reason
             if not is_stream(self._wanted):
                 with suppress(BadInput):  # The end tries again, and reports.
                     self._flush()

@@ -146,3 +146,10 @@ def test_a_full_disk_is_reported_once_at_the_end(tmp_path, monkeypatch):
     with pytest.warns(NotSaved, match="No space"), out:
         out.keep(THREE)
     assert read(tmp_path / "w.json") == ONE
+
+
+def test_a_name_that_ends_in_xz_is_compressed(tmp_path):
+    for write, name in ((save, "w.json.xz"), (convert, "w.csv.xz")):
+        assert write(TWO, tmp_path / name) == write(THREE, tmp_path / name)
+        assert (tmp_path / name).read_bytes().startswith(b"\xfd7zXZ")
+        assert read(tmp_path / name).instance == THREE.instance

@@ -1,11 +1,12 @@
 """From a file's bytes to text in which every line ends in a line feed."""
 
 import codecs
+import lzma
 import re
 from collections.abc import Iterator
 
 from adversary.core.errors import BadInput
-from adversary.formats.limits import MAX_ROW
+from adversary.formats.limits import MAX_BYTES, MAX_ROW, require_at_most
 
 _MARKS = {  # UTF-32 goes first, as its mark starts like that of UTF-16.
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,7 +28,7 @@ _MARKDOWN_FENCE = re.compile(r"^```\w*+ *+$", re.MULTILINE)
 
 
 def decode(content: str | bytes) -> str:
-    text = content if isinstance(content, str) else _decode_bytes(content)
+    text = content if isinstance(content, str) else _decode_bytes(unpacked(content))
     for old, new in _REPLACED.items():
         text = text.replace(old, new)
     if "```" in text:
@@ -35,6 +36,24 @@ def decode(content: str | bytes) -> str:
     if "\0" in text:
         raise at_line(line_of(text, text.index("\0")), "there is a null byte, so this is not a text file")
     return text
+
+
+def unpacked(content: bytes) -> bytes:
+    if not content.startswith(b"\xfd7zXZ\x00"):
+        return content
+    unpacker, plain = lzma.LZMADecompressor(memlimit=MAX_BYTES), bytearray()
+    try:
+        while not unpacker.eof:
+            if unpacker.needs_input and not content:
+                raise BadInput("the compressed file is cut short")
+            plain += unpacker.decompress(content, max_length=2**22)
+            require_at_most(MAX_BYTES, len(plain), "bytes after unpacking")
+            content = b""
+    except lzma.LZMAError as error:
+        raise BadInput(f"the compressed file is broken: {error}") from error
+    if unpacker.unused_data.strip(b"\0"):
+        raise BadInput("more follows the first compressed stream; unpack the file first")
+    return bytes(plain)
 
 
 def _decode_bytes(content: bytes) -> str:
