@@ -1,6 +1,5 @@
 """The `adversary` command: finds the subcommand, and turns every outcome into its exit code."""
 
-import io
 import json
 import os
 import signal
@@ -12,10 +11,12 @@ from importlib import import_module
 import click
 
 from adversary.cli.output import warn
+from adversary.cli.streams import take_over_streams
 from adversary.core.errors import AdversaryError, Exit, unknown
 from adversary.core.version import __version__
 from adversary.formats.notices import NotSaved
 
+CLOSED_PIPE = 128 + signal.SIGPIPE  # As a shell reports any other tool whose reader has left.
 # Each is `command` in the module of the same name, loaded only when it runs.
 COMMANDS = [
     "search",
@@ -46,6 +47,11 @@ class Commands(click.Group):
             raise unknown("command", cmd_name, COMMANDS)
         command: click.Command = import_module(f"adversary.cli.commands.{cmd_name.replace('-', '_')}").command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Click would cut each summary off at the end of its line."""
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, self.get_command(ctx, name).get_short_help_str(1000)) for name in COMMANDS])
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -79,7 +85,12 @@ def _answer(arguments: list[str]) -> int:
         code = int(commands.main(arguments, prog_name="adversary", standalone_mode=False) or Exit.ANSWERED)
     for message in dict.fromkeys(unsaved):
         click.echo(f"error: {message}; the answer was printed, but not saved", err=True)
-    return Exit.BAD_INPUT if unsaved and code in (Exit.ANSWERED, Exit.UNDECIDED) else code
+    return _unless_worse(code, Exit.BAD_INPUT) if unsaved else code
+
+
+def _unless_worse(code: int, mishap: int) -> int:
+    """Trouble with the output never hides a failed check or an exceeded bound."""
+    return mishap if code in (Exit.ANSWERED, Exit.UNDECIDED) else code
 
 
 def _fail(message: str, code: Exit, arguments: list[str]) -> int:
@@ -90,12 +101,18 @@ def _fail(message: str, code: Exit, arguments: list[str]) -> int:
 
 
 def main() -> None:
-    # A batch system's warning saves the best result, as Ctrl-C does.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    # A batch system's warning and a closed terminal save the best result, as Ctrl-C does. nohup stays in force.
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
+    results = take_over_streams(as_json="--json" in sys.argv)
     # Our arrays are tiny, and an idle thread pool per core only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    sys.stdout.flush()
+    if isinstance(results.fault, BrokenPipeError):
+        code = _unless_worse(code, CLOSED_PIPE)
+    elif results.fault:
+        click.echo(f"error: cannot write to standard output: {results.fault.strerror}", err=True)
+        code = _unless_worse(code, Exit.BAD_INPUT)
+    sys.exit(code)
