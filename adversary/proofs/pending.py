@@ -12,10 +12,6 @@ def load_rules(specs: Any, scope: Any, seconds: float) -> Any:
     return [rules.Rule(spec, seconds) for spec in specs]
 
 
-def table(certificate: Any) -> Any:
-    return _call("pictures.weighings", "table", certificate)
-
-
 def best_wall(scope: Any) -> Any:
     return _call("constructions.library", "best_wall", scope)
 

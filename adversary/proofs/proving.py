@@ -208,7 +208,7 @@ def settle(
     def watch(doing: str) -> None:
         gate.check_if_due()
         if runner.progress:
-            runner.progress(doing)
+            runner.progress(f"so far {_brief(gate.best.statement)}; {doing}" if gate.best else doing)
 
     methods = [only] if only else ["pivots"] if has_tree else METHODS
     job = partial(_work, statement, constraints, methods, resumed, is_true, runner.limits)
@@ -224,6 +224,10 @@ def settle(
     if may_cite:
         return Proved(statement, None, known.evidence, known.source)
     return Unproved(statement, reason or Reason.GAVE_UP, gate.best)
+
+
+def _brief(statement: Statement) -> str:
+    return f"{statement.colors_allowed(statement.omega)} colors" if statement.omega else f"ratio {statement.ratio}"
 
 
 def _work(

@@ -1,4 +1,4 @@
-"""Finding and checking a certificate for real endpoints."""
+"""Finding and checking a pivot tree for real endpoints."""
 
 from benchmarks.timing import Command, Figures, Settings, adversary, against_ours, side_by_side
 
@@ -7,7 +7,7 @@ STATEMENTS = {"--ratio 9/4": ("9/4", 0), "--omega 6 --at-most 12": (2, 0, 6)}  #
 
 def measure(settings: Settings) -> Figures:
     for options, arguments in STATEMENTS.items():
-        commands = {"ours": adversary(f"prove {options} --time-limit 10m", "the checker accepts")}
+        commands = {"ours": adversary(f"prove {options} --method pivots --time-limit 10m", "the checker accepts")}
         if settings.proof_baseline:
             commands["baseline"] = Command((settings.proof_baseline, *arguments), "check passed")
         side_by_side(commands, runs=1)  # Both compile on their first run.

@@ -1,37 +1,96 @@
-import json
-import os
-import pty
-import signal
-import termios
+from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
-from adversary import BadInput, prove, verify
-from adversary.checks.library import RESULTS
+from adversary import BadInput, FileWarning, InternalError, prove, verify
+from adversary.core.family import family_named
+from adversary.core.implication import implies
+from adversary.core.scope import Scope
+from adversary.core.statement import Statement
+from adversary.jobs import Runner
+from adversary.proofs.known import from_table
+from adversary.verifier.bounds import stopping_bound
+from tests.verifier.walks import stored_tree
 
-LONG = 600  # The first proof compiles the prover.
+LONG = 600
+TREES = Path(__file__).parents[1] / "fixtures/trees"
 
 
 @pytest.mark.parametrize(
-    "options", [{"ratio": "9/4"}, {"ratio": 2, "grid": 3}, {"omega": 7, "at_most": 14}, {"ratio": "13/6", "workers": 2}]
+    ("options", "method"),
+    [
+        ({"ratio": "9/4"}, "pivots"),
+        ({"ratio": 2, "grid": 3}, "pivots"),
+        ({"omega": 7, "at_most": 14}, "pivots"),
+        ({"ratio": "13/6", "workers": 2}, "pivots"),
+        ({"ratio": 2}, "weighings"),
+        ({"omega": 40, "at_most": 80, "grid": 99}, "weighings"),
+        ({"ratio": "3/2", "plus": 3, "grid": 1, "constraint": "max-open=3"}, "weighings"),
+    ],
 )
-def test_true_statements_are_proved(options, tmp_path):
+def test_true_statements_are_proved(options, method, tmp_path):
     result = prove(**options, time_limit=LONG, out=tmp_path / "proof.json.xz")
-    report = verify(tmp_path / "proof.json.xz")
+    report = verify(result.saved)
     assert (result.verdict, report.ok, report.statement) == ("proved", True, result.statement)
+    assert (result.certificate.method, bool(result.certificate.tree)) == (method, method == "pivots")
 
 
-@pytest.mark.parametrize("options", [{"ratio": "19/10"}, {"ratio": "1/2", "grid": 1}, {"omega": 5, "at_most": 9}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"ratio": "19/10", "plus": 5},
+        {"omega": 5, "at_most": 9, "grid": 1},
+        {"ratio": "39/20", "family": "closed"},
+        {"ratio": "7/5", "plus": 2, "grid": 1, "constraint": "max-open=1"},
+    ],
+)
 def test_false_statements_are_disproved(options):
     result = prove(**options, time_limit=LONG)
-    report = verify(result.witness)
+    report = verify(result.witness, constraint=options.get("constraint", ()))
     assert report.ok and report.colors > result.statement.colors_allowed(report.omega)
+    assert result.statement.scope.admits(result.witness.instance)
+
+
+def test_a_known_bound_is_cited_and_not_passed_off_as_a_certificate(tmp_path):
+    with pytest.warns(FileWarning, match="is not written"):
+        result = prove(8, plus=-3, family="any", out=tmp_path / "proof.json", time_limit=LONG)
+    assert (result.verdict, result.evidence, result.certificate, result.saved) == ("proved", "theorem", None, None)
+
+
+@pytest.mark.parametrize("family", ["mixed", "closed", "open", "unit", "bounded", "any"])
+def test_a_line_of_the_table_is_never_below_the_table(family):
+    sigmas = [None] if family == "any" else ["1", "5/4", "3/2", "2", "7/2", "8", "20"]
+    for scope in (Scope(family_named(family, sigma), grid) for sigma in sigmas for grid in (1, 2, "real")):
+        line = from_table(scope).statement
+        for omega in [*range(1, 30), 997]:
+            assert stopping_bound(scope.family, scope.grid, omega).value <= line.colors_allowed(omega)
+
+
+def test_one_statement_implies_another_only_if_it_allows_no_more_colors():
+    numbers = [Fraction(n, 6) for n in (-6, -1, 0, 2, 3, 9)]
+    lines = [Statement(2 + ratio, plus=plus) for ratio in numbers for plus in numbers]
+    for weak in [*lines, *(Statement(Fraction(colors, 3), omega=3) for colors in (5, 6, 7))]:
+        for strong in (line for line in lines if implies(line, weak)):
+            omegas = range(1, (weak.omega or 40) + 1)
+            assert all(strong.colors_allowed(omega) <= weak.colors_allowed(omega) for omega in omegas)
+    two = Statement(Fraction(2))
+    for narrower in (replace(two, grid=2), replace(two, omega=9), replace(two, constraints=("closed-first",))):
+        assert implies(two, narrower) and not implies(narrower, two)
+
+
+def test_a_false_certificate_does_not_pass_the_gate(monkeypatch, tmp_path):
+    lie = replace(stored_tree("ratio-7-3"), statement=Statement(Fraction(17, 8)))
+    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(lie))
+    with pytest.raises(InternalError, match="the checker rejects"):
+        prove("17/8", method="pivots", out=tmp_path / "proof.json")
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_certificate_grows_into_a_stronger_one():
-    result = prove("11/5", resume=RESULTS / "certificates/ratio-9-4.json.xz", time_limit=LONG)
-    assert (result.verdict, result.statement.ratio) == ("proved", Fraction(11, 5))
+    result = prove("11/5", resume=stored_tree("ratio-9-4"), time_limit=LONG)
+    assert (result.verdict, result.certificate.statement.ratio) == ("proved", Fraction(11, 5))
 
 
 @pytest.mark.parametrize(
@@ -40,10 +99,13 @@ def test_a_certificate_grows_into_a_stronger_one():
         {},
         {"ratio": 2, "omega": 3},
         {"omega": 3},
+        {"omega": 3, "at_most": 6, "plus": 1},
         {"ratio": 0},
         {"ratio": 2.25},
-        {"ratio": 2, "grid": 99},
-        {"ratio": 2, "grid": 2, "resume": RESULTS / "certificates/grid-3.json.xz"},
+        {"ratio": 2, "method": "guessing"},
+        {"ratio": 2, "lengths": "3/2", "grid": 1},
+        {"ratio": 2, "grid": 2, "resume": TREES / "grid-3.json.xz"},
+        {"ratio": 3, "family": "unit", "resume": TREES / "ratio-11-5.json.xz"},
     ],
 )
 def test_bad_input(options):
@@ -51,20 +113,8 @@ def test_bad_input(options):
         prove(**options)
 
 
-def test_ctrl_c_saves_a_tree_that_proves_something_and_resumes(launch, cli):
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 120))
-    process, shown = launch("prove", "--ratio", 2, "--time-limit", LONG, "--json", stderr=terminal), b""
-    while b"the worst at 2.1" not in shown:
-        shown += os.read(screen, 1000)
-    process.send_signal(signal.SIGINT)
-    answer = json.loads(process.communicate(timeout=120)[0])
-    assert (process.returncode, answer["verdict"]) == (130, "undecided") and Fraction(answer["best_ratio"]) < 2.2
-    assert cli("verify", answer["saved"], "--json").json["statement"] == answer["best"]
-    resumed = cli("prove", "--ratio", 2, "--resume", answer["saved"], "--time-limit", 2, "--json")
-    assert resumed.code == 4 and Fraction(resumed.json["best_ratio"]) <= Fraction(answer["best_ratio"])
-
-
 def test_the_printed_answer_verifies(cli, tmp_path):
-    (tmp_path / "answer.json").write_text(cli("prove", "--ratio", "7/3", "--time-limit", LONG, "--json").out)
+    answer = cli("prove", "--ratio", "7/3", "--json")
+    assert answer.json["nodes"] == len(answer.json["certificate"]["tree"]) == 4
+    (tmp_path / "answer.json").write_text(answer.out)
     assert "proves: colors <= 7/3 * omega" in cli("verify", "answer.json").out

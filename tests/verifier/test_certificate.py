@@ -4,17 +4,17 @@ from fractions import Fraction
 import pytest
 
 from adversary import CheckFailed
-from adversary.checks.library import RESULTS
+from adversary.core.family import FAMILIES
 from adversary.core.statement import Statement
-from adversary.formats.certificates import read_certificate
-from adversary.verifier import certificate as checker
+from adversary.verifier.checkers import pivots as checker
 from adversary.verifier.checkers.pivots import cases, check, roots, settles
+from tests.verifier.walks import stored_tree
 
 REAL = Statement(Fraction(3))
 
 
 def stored(name):
-    certificate = read_certificate(RESULTS / f"certificates/{name}.json.xz")
+    certificate = stored_tree(name)
     return certificate.statement, list(certificate.tree)
 
 
@@ -59,6 +59,8 @@ def test_a_changed_line_is_rejected(old, new, cause):
     [
         ("ratio-9-4", {"ratio": Fraction(9, 4) - Fraction(1, 10**30)}),
         ("grid-2", {"ratio": Fraction(199, 100)}),
+        ("ratio-7-3", {"family": FAMILIES["unit"]}),
+        ("ratio-7-3", {"plus": Fraction(-1)}),
         ("grid-1", {"grid": "real"}),
         ("grid-2", {"grid": 3}),
         ("grid-2", {"grid": 4}),

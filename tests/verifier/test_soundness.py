@@ -6,12 +6,10 @@ from random import Random
 
 import pytest
 
-from adversary.checks.library import RESULTS
 from adversary.core.statement import Statement
-from adversary.formats.certificates import read_certificate
 from adversary.verifier.checkers.pivots import BRANCH, Scale, cases, read_weights, roots, settles
 from adversary.verifier.replay import omega
-from tests.verifier.walks import Walk, random_instance
+from tests.verifier.walks import Walk, random_instance, stored_tree
 
 
 def nested(node, lines, statement):
@@ -25,7 +23,7 @@ def nested(node, lines, statement):
 
 @pytest.mark.parametrize("name", ["ratio-7-3", "ratio-9-4", "ratio-13-6", "grid-1", "grid-3", "omega-07"])
 def test_an_instance_reaches_a_leaf_at_which_each_of_its_layers_is_heavy_enough(name):
-    certificate, random = read_certificate(RESULTS / f"certificates/{name}.json.xz"), Random(name)
+    certificate, random = stored_tree(name), Random(name)
     statement, lines = certificate.statement, iter(certificate.tree)
     trees, leaves = [nested(root, lines, statement) for root in roots(statement)], set()
     for _ in range(100):

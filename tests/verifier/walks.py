@@ -2,12 +2,21 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from pathlib import Path
 
 from adversary import Instance, Interval
+from adversary.formats.certificates import read_certificate
 from adversary.verifier.checkers.pivots import Node, cases, lowered, mirror_image, roots, with_pivot
 from adversary.verifier.replay import first_fit
 
 EPSILON = Fraction(1, 10**9)
+
+
+def stored_tree(name):
+    """The library keeps two trees. The first release's others are fixtures."""
+    tests = Path(__file__).parents[1]
+    folders = tests.parent / "results/certificates", tests / "fixtures/trees"
+    return read_certificate(next(path for folder in folders for path in folder.glob(f"{name}.json.xz")))
 
 
 def random_instance(random, grid):

@@ -17,9 +17,9 @@ from adversary.formats.certificates import certificate_document, save_certificat
 from adversary.formats.notices import despite_failed_write
 from adversary.formats.witness.witness_json import witness_document
 from adversary.pictures.text import wall_text
+from adversary.pictures.weighings import table
 from adversary.proofs.known import from_table
 from adversary.proofs.methods import METHODS
-from adversary.proofs.pending import table
 from adversary.proofs.proving import Disproved, Proved, Unproved, prove
 from adversary_solvers.process.signals import signals_held
 

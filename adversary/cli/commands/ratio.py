@@ -10,8 +10,8 @@ from adversary.cli.verdicts import witness_exit_code
 from adversary.core.errors import Exit
 from adversary.core.numbers import counted
 from adversary.core.verdict import Reason
+from adversary.pictures.weighings import table
 from adversary.proofs.bracket import Ratio
-from adversary.proofs.pending import table
 from adversary.proofs.ratios import ratio
 from adversary_solvers.process.signals import signals_held
 
