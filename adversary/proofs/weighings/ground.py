@@ -59,8 +59,10 @@ class Ruler:
     def ranked(self, anchors: Sequence[Run], hops: int) -> list[Run]:
         """The placements short of the last hop that start at a mark. No layer misses an anchor, so it needs no rank."""
         near = list(anchors)
+        margin = self.step == 2  # On a grid, ranking also those that just touch costs little and lowers some ratios.
         for _ in range(hops - 1):
-            near = [run for run in self.meeting(hull(near)) if run.first % self.step < 2]
+            first, last = hull(near)
+            near = [run for run in self.meeting(Run(first - margin, last + margin)) if run.first % self.step < 2]
         return [run for run in near if run not in anchors]
 
     def interval(self, run: Run) -> Interval:

@@ -16,7 +16,7 @@ from adversary.proofs.weighings.rows import local_rows, rows_document
 from adversary.proofs.weighings.scales import Budget, Scales
 
 MAX_HOPS = 6
-MAX_WORK = 4 * 10**8  # Layers times weighings in one case, well within the checker's limit.
+MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
 KINDS_PER_EFFORT = 500_000
 Document = dict[str, Any]
 Strength = tuple[Fraction, Fraction]  # Less is stronger.
@@ -129,7 +129,7 @@ class _Attempt:
                 rankings, scales = Rankings(ground), Scales(ground, budgets)
                 effort = ground.layers * 10 / KINDS_PER_EFFORT
                 for count, faults in enumerate(rankings.escapes(), 1):
-                    if 2 * count * ground.layers > MAX_WORK:
+                    if (2 * count + len(rankings.conditions)) * ground.layers > MAX_WORK:
                         raise TooLarge("more weighings than can be checked")
                     for weighing in scales.weighings(faults):
                         rankings.add(scales.document(weighing), ground.uses @ weighing.amounts < weighing.heavy)

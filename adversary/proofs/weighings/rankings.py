@@ -1,6 +1,7 @@
 """The rankings that escape every weighing so far, as a formula in the variables that the checker knows."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -22,9 +23,9 @@ class Rankings:
         self._ranked = ranked = len(ground.ranked)
         numbers = np.arange(1, size * size + 1).reshape(size, size)
         self._literals = np.triu(numbers) - np.triu(numbers, 1).T  # The row outranks the column, or itself is used.
-        self._conditions: list[tuple[str, Flags]] = []  # Each with the kinds that do not show it.
-        self._variables: dict[str, int] = {}
-        self._of_kind: dict[int, int] = {}
+        self._holding, self._missing = list(map(_mask, ground.holds.T)), list(map(_mask, ground.misses.T))
+        self.conditions: dict[str, int] = {}
+        self._condition = cache(self._new_condition)
         self._weighings: dict[int, dict[str, Any]] = {}  # By the place of its clause.
         above = self._literals.tolist()
         for a, b, c in combinations(range(ranked), 3):
@@ -46,27 +47,27 @@ class Rankings:
 
     def add(self, weighing: dict[str, Any], light: Flags) -> None:
         """A ranking escapes it only by allowing a light kind."""
-        clause, light = [], light.copy()
-        while light.any():
-            clause.append(variable := self._condition(int(light.argmax())))
-            light &= self._conditions[variable - self._size**2 - 1][1]
+        clause, waiting = [], _mask(light)
+        while waiting:
+            variable, held, missed = self._condition((waiting & -waiting).bit_length() - 1)
+            clause.append(variable)
+            showing = waiting  # The kinds that ask all this of a ranking need no condition of their own.
+            for kinds in held + missed:
+                showing &= kinds
+            waiting ^= showing
         self._weighings[len(self._solver.given)] = weighing
         self._solver.add([clause])
 
-    def _condition(self, kind: int) -> int:
-        """The variable which says that the ranking allows this kind."""
-        if kind not in self._of_kind:
-            holds, misses = self._ground.holds, self._ground.misses
-            held, missed = np.flatnonzero(holds[kind]).tolist(), np.flatnonzero(misses[kind]).tolist()
-            text = f"{words(held)} > {words(missed)}".strip()
-            if text not in self._variables:
-                self._conditions.append((text, ~(holds[:, held].all(axis=1) & misses[:, missed].all(axis=1))))
-                self._variables[text] = variable = self._size**2 + len(self._conditions)
-                implied = [(q, p) for q in held if q < self._ranked for p in missed]
-                implied += [(q, q) for q in held if q in self._limited]
-                self._solver.add([-variable, int(self._literals[pair])] for pair in implied)
-            self._of_kind[kind] = self._variables[text]
-        return self._of_kind[kind]
+    def _new_condition(self, kind: int) -> tuple[int, list[int], list[int]]:
+        """The variable which says that the ranking allows this kind, and the kinds that hold or miss what it does."""
+        held, missed = (flags[kind].nonzero()[0].tolist() for flags in (self._ground.holds, self._ground.misses))
+        text = f"{words(held)} > {words(missed)}".strip()
+        if text not in self.conditions:
+            self.conditions[text] = variable = self._size**2 + len(self.conditions) + 1
+            implied = [(q, p) for q in held if q < self._ranked for p in missed]
+            implied += [(q, q) for q in held if q in self._limited]
+            self._solver.add([-variable, int(self._literals[pair])] for pair in implied)
+        return self.conditions[text], [self._holding[q] for q in held], [self._missing[p] for p in missed]
 
     def document(self) -> dict[str, Any]:
         """Once none escapes: the case, with only the weighings and conditions that the refutation needs."""
@@ -77,10 +78,14 @@ class Rankings:
         return {
             "ranked": [str(ground.ruler.interval(run)) for run in ground.ranked],
             "watched": [str(ground.ruler.interval(run)) for run in ground.watched],
-            "conditions": [self._conditions[old - last - 1][0] for old in needed],
+            "conditions": [text for text, variable in self.conditions.items() if variable in anew],
             "weighings": [
                 {**self._weighings[step.given or 0], "unless": words(anew[old] - last for old in step.clause)}
                 for step in used
             ],
             "refutation": [words([*(anew.get(old, old) for old in step.clause), 0, *step.hints]) for step in steps],
         }
+
+
+def _mask(flags: Flags) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")

@@ -49,7 +49,7 @@ class Scales:
             constant -= ground.top
         self._costs = np.array([budget.of_total * total + budget.of_constant * constant for budget in budgets])
         self._offsets = [budget.of_constant * (ground.top is not None) for budget in budgets]  # The top's own color.
-        self._lp = Covering(ground.uses, self._costs.astype(np.float64))
+        self._lp = Covering(ground.uses.astype(np.float64), self._costs.astype(np.float64))
 
     def weighings(self, faults: Ints) -> Iterator[Weighing]:
         """One under which every kind without a fault is heavy, and then its mirror image."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from itertools import accumulate
+from itertools import accumulate, compress
 from math import floor
-from operator import and_, or_
+from operator import and_, itemgetter, or_
 from typing import Any, NamedTuple
 
 from adversary.core.errors import CheckFailed, excerpt
@@ -142,6 +142,7 @@ class Case:
         # Sets of layers, with the first layer in the highest bit.
         holding = {p: _bits(held >> p & 1 for _, held, _ in layers) for p in range(size)}
         missing = {p: _bits(~served >> p & 1 for _, _, served in layers) for p in range(self.ranked)}
+        picks = [itemgetter(-1, *pieces) for pieces, _, _ in layers]  # With the 0 at the end, each gives a tuple.
         premises, showing = set(self._forbidden()), {}
         for variable, condition in enumerate(self.case["conditions"], size * size + 1):
             held, missed = (set(map(int, side.split())) for side in condition.split(">"))
@@ -153,7 +154,7 @@ class Case:
             heavy, weight = self._weigh(weighing, statement)
             escapes = Clause(size * size + int(condition) for condition in weighing["unless"].split())
             excused = f"{reduce(or_, (showing[variable] for variable in escapes), 0):0{len(layers)}b}"
-            weights = (sum(map(weight.__getitem__, own[0])) for own, bit in zip(layers, excused) if bit == "0")  # noqa: B905
+            weights = (sum(pick(weight)) for pick in compress(picks, map("0".__eq__, excused)))
             _require(min(weights, default=heavy) >= heavy, f"weighing {number} leaves a layer light")
             premises.add(escapes)
         check_refutation(self.case["refutation"], lambda clause: clause in premises or self._bars_a_cycle(clause))
@@ -185,7 +186,7 @@ class Case:
             allowed = floor(statement.ratio * statement.omega + statement.plus)
             is_enough = (total * statement.omega + constant) // heavy <= allowed
         _require(is_enough, "a weighing allows more colors than the statement does")
-        return heavy, [weight(run, piece.charges) for piece, run in self.runs.items()]
+        return heavy, [weight(run, piece.charges) for piece, run in self.runs.items()] + [0]
 
     def _used(self, p: int) -> int:
         return p * len(self.listed) + p + 1

@@ -18,8 +18,9 @@ class Step(NamedTuple):
 class Tracing(Cadical195):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
-        # PySAT's own `with_proof` gives no hints. Elimination would be undone by the next clause that is added.
-        self.configure({"quiet": 1, "lrat": 1, "binary": 0, "elim": 0})
+        self.configure({"quiet": 1, "lrat": 1, "binary": 0})  # PySAT's own `with_proof` gives no hints.
+        # These cost more than they save in many short solves.
+        self.configure(dict.fromkeys(("elim", "inprocessing", "lucky", "stabilize", "shrink", "chrono"), 0))
         self.prfile = tempfile.TemporaryFile()  # noqa: SIM115
         self.prfp = pysolvers.cadical195_tracepr(self.cadical, self.prfile)
         self.given: list[list[int]] = []

@@ -8,13 +8,15 @@ from ortools.linear_solver import pywraplp
 
 Floats = NDArray[np.float64]
 HARD = 1e4  # A penalty that stands for a row that must hold.
+BATCH = 100  # GLOP is shown a row only once it has been violated, and this many at a time.
 
 
 class Covering:
     """Seeks y >= 0 with `rows` @ y >= 1, and `costs` @ y within limits. GLOP gets the dual, whose basis is small."""
 
-    def __init__(self, rows: NDArray[np.int64], costs: Floats) -> None:
-        self._rows, self._penalties = rows, np.zeros(len(rows))
+    def __init__(self, rows: Floats, costs: Floats) -> None:
+        self._rows, self._penalties = rows, np.full(len(rows), -1.0)
+        self._is_known = np.zeros(len(rows), dtype=np.bool_)
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true use_scaling:false")
         self._objective = solver.Objective()
@@ -27,15 +29,19 @@ class Covering:
         """The y whose shortfalls, each times its row's penalty, have the least sum. None if GLOP fails."""
         for column, limit in zip(self._limits, limits, strict=True):
             self._objective.SetCoefficient(column, -limit)
-        for row in np.flatnonzero(penalties != self._penalties).tolist():
-            if row not in self._columns:
-                self._columns[row] = self._column(self._rows[row].astype(np.float64))
+        while True:
+            for row in np.flatnonzero(self._is_known & (penalties != self._penalties)).tolist():
+                self._columns[row].SetUb(penalties[row])
+            self._penalties = np.where(self._is_known, penalties, -1)
+            if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+                return None
+            found = np.array([variable.dual_value() for variable in self._variables])
+            losses = (1 - 1e-9 - self._rows @ found) * np.where(self._is_known, 0, np.minimum(penalties, HARD))
+            if losses.max() <= 0:
+                return found
+            for row in np.argsort(-losses, kind="stable")[: min(BATCH, np.count_nonzero(losses > 0))].tolist():
+                self._columns[row], self._is_known[row] = self._column(self._rows[row]), True
                 self._objective.SetCoefficient(self._columns[row], 1)
-            self._columns[row].SetUb(penalties[row])
-        self._penalties = penalties
-        if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
-            return None
-        return np.array([variable.dual_value() for variable in self._variables])
 
     def least(self, limits: list[float], needed: NDArray[np.bool_]) -> Floats | None:
         """The y that covers the needed rows, keeps all limits but the last, and passes that by as little as it can."""
