@@ -6,7 +6,7 @@ from adversary.claims.claim import Claim, Group
 from adversary.claims.corrections import CORRECTIONS
 from adversary.claims.paper import PAPER
 from adversary.core.errors import BadInput, PluginError, excerpt, unknown
-from adversary.plugins.files import PluginFile
+from adversary.plugins.spec import Spec
 
 CLAIMS = {
     claim.slug: replace(claim, group=group)
@@ -22,12 +22,9 @@ def claim_named(spec: str | Claim) -> Claim:
         raise BadInput(f"{excerpt(spec)} is not a claim; give a slug, file.py:NAME or a Claim")
     if spec in CLAIMS:
         return CLAIMS[spec]
-    if spec.endswith(".py"):
-        raise BadInput(f"say which claim in the file is meant, as in {spec}:NAME")
-    path, _, name = spec.rpartition(":")
-    if not path:
+    if not (plugin := Spec.of_file(spec)):
         raise unknown("claim", spec, CLAIMS)
-    claim = PluginFile.read(path).load(name)
+    claim = plugin.find()
     if not isinstance(claim, Claim):
         raise PluginError(f"{spec} is {excerpt(claim)}, not a Claim")
     return claim

@@ -1,36 +1,43 @@
 """The model as a constraint's encoding sees it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from math import ceil, floor
 from typing import TYPE_CHECKING, Any
 
 from adversary.core.interval import Interval
 from adversary.core.numbers import Exact, exact
 from adversary_solvers.walls.arrivals import Arrivals
+from adversary_solvers.walls.uses import Uses
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 
-@dataclass
-class Habits:
-    """What an encoding has been seen to use. It decides where the encoding is valid."""
+class Feature(Enum):
+    """What an encoding has used of the view. It decides which models and engines can take the encoding."""
 
-    cpsat: bool = False
-    colors: bool = False
-    order: bool = False
+    CPSAT = "CP-SAT's own methods"
+    SLOTS = "slots"
+    COLORS = "the colors of slots"
+    ORDER = "the arrival order"
+
+
+class NoSlots(BaseException):
+    """A counted wall has none. A plug-in's `except Exception` does not catch this."""
 
 
 class Slot:
     """A place for one interval of the instance: a placement with one FirstFit color."""
 
-    def __init__(self, interval: Interval, key: tuple[int, int], habits: Habits) -> None:
+    def __init__(self, interval: Interval, key: tuple[int, int], features: set[Feature]) -> None:
         self.interval = interval
-        self._key, self._habits = key, habits
+        self._key, self._features = key, features
 
     @property
     def color(self) -> int:
-        self._habits.colors = True
+        self._features.add(Feature.COLORS)
         return self._key[1]
 
 
@@ -40,20 +47,30 @@ class WallView:
     `at_most`, `at_least`, `forbid` and `arrive_by` suit every engine. The other methods need CP-SAT.
     """
 
-    def __init__(self, placements: Sequence[Interval], arrivals: Arrivals, habits: Habits) -> None:
+    def __init__(self, placements: Sequence[Interval], wall: Uses | Arrivals) -> None:
         self.placements = tuple(placements)
-        self.slots = tuple(Slot(placements[key[0]], key, habits) for key in arrivals.wall.slots)
+        self.features: set[Feature] = set()
         self._index = {placement: index for index, placement in enumerate(placements)}
-        self._arrivals, self._wall, self._formula = arrivals, arrivals.wall, arrivals.wall.formula
-        self._habits = habits
+        self._given, self._wall = wall, wall.wall if isinstance(wall, Arrivals) else wall
+        self._formula = self._wall.formula
+
+    @property
+    def _arrivals(self) -> Arrivals:
+        if not isinstance(self._given, Arrivals):
+            raise NoSlots
+        self.features.add(Feature.SLOTS)
+        return self._given
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        return tuple(Slot(self.placements[key[0]], key, self.features) for key in self._arrivals.wall.slots)
 
     def at_most(self, most: int, among: Iterable[Interval | Slot]) -> None:
         """At most this many intervals stand on these placements or slots."""
-        self._formula.at_most(most, self._literals(among))
+        self._wall.require_at_most(floor(most), self._variables(among))
 
     def at_least(self, least: int, among: Iterable[Interval | Slot]) -> None:
-        literals = self._literals(among)
-        self._formula.add(self._formula.tally(literals, up_to=max(least, 0))[-1])
+        self._wall.require_at_least(ceil(least), self._variables(among))
 
     def forbid(self, together: Iterable[Interval | Slot]) -> None:
         """These are not all used."""
@@ -61,25 +78,25 @@ class WallView:
 
     def arrive_by(self, key: Callable[[Interval], Any]) -> None:
         """An interval with a smaller key arrives before one with a greater key."""
-        self._habits.order = True
+        self.features.add(Feature.ORDER)
         keys = [key(placement) for placement in self.placements]
         stages = sorted(set(keys))
-        self._arrivals.require_stages([stages.index(own) for own in keys])
+        self._wall.stages.append([stages.index(own) for own in keys])
 
     @property
     def model(self) -> "CpModel":
-        self._habits.cpsat = True
+        self.features.add(Feature.CPSAT)
         return self._formula.native_model()
 
     def used(self, item: Interval | Slot) -> "IntVar":
         """Whether an interval stands on this placement or slot."""
-        return self._variable(self._in_use(item))
+        return self._native(self._in_use(item))
 
     def count(self, among: Iterable[Interval | Slot]) -> "LinearExpr":
         """How many intervals stand on these placements or slots."""
         from ortools.sat.python.cp_model import LinearExpr
 
-        return LinearExpr.sum([self._variable(literal) for literal in self._literals(among)])
+        return LinearExpr.sum([self._native(variable) for variable in self._variables(among)])
 
     def load(self, point: Exact) -> "LinearExpr":
         """How many intervals hold this point."""
@@ -88,28 +105,28 @@ class WallView:
 
     def before(self, first: Slot, second: Slot) -> "IntVar":
         """Whether the first arrives before the second. It means something only where both are used."""
-        self._habits.order = True
-        return self._variable(self._arrivals.before(first._key, second._key))
+        self.features.add(Feature.ORDER)
+        return self._native(self._arrivals.before(first._key, second._key))
 
-    def _literals(self, items: Iterable[Interval | Slot]) -> list[int]:
+    def _variables(self, items: Iterable[Interval | Slot]) -> list[int]:
         """An interval that is not among the placements is never used."""
-        literals = []
+        variables = []
         for item in items:
             if isinstance(item, Slot):
-                literals.append(self._wall.slots[item._key])
+                variables.append(self._arrivals.wall.slots[item._key])
             elif not isinstance(item, Interval):
                 raise TypeError(f"expected a placement or a slot, not {item!r}")
             elif item in self._index:
-                literals += self._wall.uses(self._index[item])
-        return list(dict.fromkeys(literals))
+                variables += self._wall.uses(self._index[item])
+        return list(dict.fromkeys(variables))
 
     def _in_use(self, item: Interval | Slot) -> int:
         if isinstance(item, Interval) and item in self._index:
             return self._wall.used(self._index[item])
-        return self._formula.any_of(self._literals([item]))
+        return self._formula.any_of(self._variables([item]))
 
-    def _variable(self, literal: int) -> "IntVar":
-        self._habits.cpsat = True
+    def _native(self, literal: int) -> "IntVar":
+        self.features.add(Feature.CPSAT)
         if literal < 0:
             positive = self._formula.new()
             self._formula.add(positive, -literal)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import floor, lcm
+from math import ceil, floor, lcm
 
 from adversary.core.errors import BadInput, excerpt, unknown
 from adversary.core.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Ends, Interval
@@ -83,6 +83,12 @@ class Family:
     def shapes(self, grid: int) -> list[Interval]:
         """Its intervals on the grid that start at 0, longest first."""
         return [Interval(Fraction(0), Fraction(n, grid), *ends) for n in self.steps(grid) for ends in self.ends]
+
+    def placements(self, grid: int, left: Fraction | int, right: Fraction | int) -> list[Interval]:
+        """Its intervals on the grid within [left, right], from left to right."""
+        shapes, starts = self.shapes(grid), range(ceil(left * grid), floor(right * grid))
+        shifted = (shape.shifted(Fraction(start, grid)) for start in starts for shape in shapes)
+        return [interval for interval in shifted if interval.right <= right]
 
     def options(self) -> dict[str, str]:
         """The arguments with which `family_named` gives it back."""

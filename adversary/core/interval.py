@@ -38,6 +38,11 @@ class Interval:
         return cls(start, start + 1, closed, closed)
 
     @classmethod
+    def of_cells(cls, first: int, last: int) -> "Interval":
+        """Where any length is allowed, cell n is [2n, 2n+1]."""
+        return cls(Fraction(2 * first), Fraction(2 * last + 1))
+
+    @classmethod
     def parse(cls, text: str) -> "Interval":
         """Reads the notation that `str` writes. `adversary.read` takes many more."""
         text = text.strip()

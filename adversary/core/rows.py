@@ -1,7 +1,8 @@
 """What a constraint says about some placements, as plain data. Models count with it, and certificates hold it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 
@@ -25,3 +26,11 @@ class Rows:
 
     def may_precede(self, first: int, second: int) -> bool:
         return all(stage[first] <= stage[second] for stage in self.stages)
+
+    def allow(self, arrivals: Sequence[int]) -> bool:
+        """Whether these placements may arrive in this order."""
+        return (
+            all(sum(cap.coefficients.get(p, 0) for p in arrivals) <= cap.most for cap in self.caps)
+            and not any(map(set(arrivals).issuperset, self.forbidden))
+            and all(self.may_precede(first, second) for first, second in pairwise(arrivals))
+        )

@@ -1,11 +1,12 @@
 """The three answers to "can this many colors be forced?"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import ClassVar, Generic, TypeVar
 
 from adversary.core.graph import Graph
 from adversary.core.scope import Scope
+from adversary.core.statement import Certificate
 from adversary.core.witness import Witness
 
 Shown = TypeVar("Shown", Witness, Graph)
@@ -41,6 +42,8 @@ class Refuted:
     evidence: Evidence
     source: str  # The bound or the engines that say so.
     interrupted: bool = False  # Ctrl-C came before the second engine could confirm.
+    certificate: Certificate | None = field(default=None, compare=False, repr=False)  # If the search made one.
+    detail: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ class Found(Generic[Shown]):
     colors: int
     scope: Scope
     next: Refuted | Undecided | None = None
+    finer: Witness | None = field(default=None, compare=False, repr=False)  # One with more colors, on a finer grid.
 
     @property
     def optimal(self) -> bool:

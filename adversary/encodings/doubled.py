@@ -13,8 +13,12 @@ class Doubled:
     half: Model  # Its solutions end with their top.
     spare: int  # What is left of an odd omega: one more copy of the top, and so one more color.
 
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
-        encoded = self.half.encode(engine, rules, memory)
+    @property
+    def literals(self) -> int:
+        return self.half.literals
+
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
+        encoded = self.half.encode(rules)
         return replace(encoded, decode=lambda solution: self._doubled(encoded.decode(solution)))
 
     def _doubled(self, half: Instance) -> Instance:

@@ -1,107 +1,69 @@
-"""Walls of intervals with bounded lengths on a grid. docs/model.md says why they are complete."""
+"""The placements on a grid that a wall may use. docs/model.md says why they are enough."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil
 
-from adversary.constraint.rules import Rule
 from adversary.core.family import Family
 from adversary.core.interval import Interval
-from adversary.encodings.model import Encoded, require_room
-from adversary.encodings.placed import Site, encode_site, wall_literals
-from adversary.searches.question import Question
-from adversary_solvers.walls.counted import MAX_SUPPORTED
+from adversary.encodings.model import Demand
 
-
-def longest_on(family: Family, grid: int) -> Fraction:
-    return Fraction(floor((family.longest or 1) * grid), grid)
-
-
-def tops(family: Family, grid: int) -> list[Interval]:
-    """Every interval of the family that starts at 0, longest first."""
-    steps = range(int(longest_on(family, grid) * grid), grid - 1, -1)
-    return [Interval(Fraction(0), Fraction(n, grid), closed, closed) for n in steps for closed in family.closed]
-
-
-def placements_within(family: Family, grid: int, left: Fraction | int, right: Fraction | int) -> list[Interval]:
-    shapes, starts = tops(family, grid), range(ceil(left * grid), floor(right * grid))
-    shifted = (shape.shifted(Fraction(start, grid)) for start in starts for shape in shapes)
-    return [interval for interval in shifted if interval.right <= right]
-
-
-def require_room_for(family: Family, grid: int, width: Fraction | int, colors: int, memory: int) -> None:
-    """Refuses a hopeless size before even listing the placements."""
-    longest = longest_on(family, grid)
-    per_unit = grid * len(family.closed) * (int(longest * grid) - grid + 1)
-    layers = 1 if per_unit <= MAX_SUPPORTED else colors  # Few placements can have their layers counted.
-    require_room(wall_literals(int(per_unit * width), int(per_unit * longest), layers, 1), memory)
+LITERALS_PER_PLACEMENT = 200  # No model takes fewer.
 
 
 @dataclass(frozen=True)
-class AroundTop:
-    """The placements within `hops` hops of the top.
+class Placements:
+    """What a wall may use, and what of it needs support. If all does, every solution is an instance."""
 
-    If `relaxed`, those at the last hop need no support. Every instance with this top then gives a solution.
-    Otherwise every solution is an instance.
-    """
-
-    question: Question
-    colors: int
-    grid: int
-    top: Interval
-    hops: int
-    relaxed: bool
-
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
-        family = self.question.scope.family
-        reach = self.hops * longest_on(family, self.grid)
-        require_room_for(family, self.grid, 2 * reach + self.top.right, self.colors, memory)
-        candidates = placements_within(family, self.grid, -reach, self.top.right + reach)
-        inner = placements = [self.top]
-        for _ in range(self.hops):
-            inner, placements = placements, list(filter(_hull(placements).meets, candidates))
-        index = {placement: number for number, placement in enumerate(placements)}
-        supported = inner if self.relaxed else placements
-        site = Site(placements, frozenset(map(index.__getitem__, supported)), index[self.top], self._twins(index))
-        return encode_site(site, self.question, self.colors, engine, rules, memory)
-
-    def _twins(self, index: dict[Interval, int]) -> tuple[int, int] | None:
-        """The top's leftmost neighbor and its mirror image, which both need support."""
-        leftmost = next(filter(self.top.meets, index))
-        image = leftmost.mirrored().shifted(self.top.right)
-        return None if image == leftmost else (index[leftmost], index[image])
-
-    def __str__(self) -> str:
-        return f"grid {self.grid}, {self.hops} hops from {self.top}" + (", relaxed" if self.relaxed else "")
+    name: str
+    intervals: Sequence[Interval]
+    supported: frozenset[Interval]
+    top: Interval | None = None  # If set, it is alone in the highest layer.
+    highest_color: int | None = None  # Set to allow colors above the one asked for.
+    barred: frozenset[Interval] = frozenset()  # Only a look for witnesses may leave some out.
 
 
-@dataclass(frozen=True)
-class InWindow:
-    """Every instance within [left, right]. It assumes nothing "without loss of generality"."""
-
-    question: Question
-    colors: int
-    grid: int
-    left: int
-    right: int
-
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
-        scope = self.question.scope
-        require_room_for(scope.family, self.grid, self.right - self.left, self.colors, memory)
-        placements = placements_within(scope.family, self.grid, self.left, self.right)
-        # A constraint may need colors above the one asked for. No color exceeds the number of intervals
-        # that meet one interval, and those all hold one of its 2 * length + 1 points at steps of a half.
-        possible = self.question.omega * (2 * ceil(longest_on(scope.family, self.grid)) + 1)
-        highest = max(self.colors, min(possible, scope.max_size or possible)) if rules else None
-        site = Site(placements, frozenset(range(len(placements))), highest_color=highest)
-        return encode_site(site, self.question, self.colors, engine, rules, memory)
-
-    def __str__(self) -> str:
-        return f"grid {self.grid}, within [{self.left},{self.right}]"
+def count_within(family: Family, grid: int, width: Fraction | int) -> int:
+    """At least the number of placements in a window of this width."""
+    steps = family.steps(grid)
+    return ceil(width * grid) * len(family.ends) * (steps.start - steps.stop if isinstance(steps, range) else len(steps))
 
 
-def _hull(connected: Sequence[Interval]) -> Interval:
+def neighbors(demand: Demand, grid: int, connected: Collection[Interval]) -> list[Interval]:
+    """The placements that meet one of these, whose union is an interval."""
     left, open_left = min((i.left, not i.left_closed) for i in connected)
     right, right_closed = max((i.right, i.right_closed) for i in connected)
-    return Interval(left, right, not open_left, right_closed)
+    reach = demand.scope.family.longest or 0
+    candidates = _within(demand, grid, left - reach, right + reach)
+    return list(filter(Interval(left, right, not open_left, right_closed).meets, candidates))
+
+
+def around(demand: Demand, grid: int, top: Interval, supported: Collection[Interval]) -> Placements:
+    """The supported placements, and all that could support them. Every instance with this top gives a solution."""
+    name = f"grid {grid}, {len(supported)} placements supported around {top}"
+    return Placements(name, neighbors(demand, grid, supported), frozenset(supported), top)
+
+
+def within_hops(demand: Demand, grid: int, top: Interval, hops: int, relaxed: bool) -> Placements:
+    """If `relaxed`, those at the last hop need no support."""
+    inner = every = [top]
+    for _ in range(hops):
+        inner, every = every, neighbors(demand, grid, every)
+    name = f"grid {grid}, {hops} hops from {top}" + ", relaxed" * relaxed
+    return Placements(name, every, frozenset(inner if relaxed else every), top)
+
+
+def in_window(demand: Demand, grid: int, left: int, right: int) -> Placements:
+    """Every instance within [left, right]. It assumes nothing "without loss of generality"."""
+    family, every = demand.scope.family, _within(demand, grid, left, right)
+    # A constraint may need colors above the one asked for. No color exceeds the number of intervals that meet one
+    # interval, and those all hold one of its points at steps of half the shortest length.
+    possible = demand.omega * (2 * ceil((family.longest or 1) / family.shortest) + 1)
+    highest = max(demand.colors, min(possible, demand.scope.max_size or possible)) if demand.scope.constraints else None
+    return Placements(f"grid {grid}, within [{left},{right}]", every, frozenset(every), highest_color=highest)
+
+
+def _within(demand: Demand, grid: int, left: Fraction | int, right: Fraction | int) -> list[Interval]:
+    demand.require_room(count_within(demand.scope.family, grid, right - left) * LITERALS_PER_PLACEMENT)
+    return demand.scope.family.placements(grid, left, right)

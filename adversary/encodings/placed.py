@@ -1,56 +1,126 @@
-"""The wall model over a given list of placements."""
+"""The two walls over given placements: the Boolean one, and the counted one."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
+from adversary.constraint.reading import UNLIMITED
 from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.encodings.model import Encoded, require_room
-from adversary.searches.question import Question, Speedup
+from adversary.core.rows import Rows
+from adversary.encodings.grid import Placements
+from adversary.encodings.model import BYTES_PER_LITERAL, Demand, Encoded, Speedup, TooLarge
 from adversary.verifier.replay import cliques
 from adversary_solvers.walls.arrivals import Arrivals
-from adversary_solvers.walls.boolean import Wall
-from adversary_solvers.walls.counted import CountedWall, layer_kinds
+from adversary_solvers.walls.boolean import Slot, Wall
+from adversary_solvers.engines.outcome import Satisfied
+from adversary.core.interval import Interval
+from adversary_solvers.walls.counted import CountedWall
 from adversary_solvers.walls.ground import Ground
+from adversary_solvers.walls.kinds import layer_kinds
+from adversary_solvers.walls.uses import Counts
+
+LITERALS_PER_KIND = 400
 
 
 @dataclass(frozen=True)
-class Site:
-    placements: Sequence[Interval]
-    supported: frozenset[int]
-    top: int | None = None
-    mirrored: tuple[int, int] | None = None
-    highest_color: int | None = None  # Set to allow colors above the one asked for.
+class _Placed:
+    demand: Demand
+    placements: Placements
+
+    @cached_property
+    def _cliques(self) -> list[list[int]]:
+        return cliques(self.placements.intervals)
+
+    def _ground(self, rules: Sequence[Rule]) -> Ground:
+        demand, placed = self.demand, self.placements
+        index = {placement: number for number, placement in enumerate(placed.intervals)}
+        supported = frozenset(map(index.__getitem__, placed.supported))
+        top, twins = placed.top and index[placed.top], None
+        if placed.top and not rules and not placed.barred and Speedup.MIRROR in demand.speedups:
+            image = {p: p.mirrored().shifted(placed.top.left + placed.top.right) for p in index}
+            is_symmetric = all(q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items())
+            pairs = ((index[p], index[q]) for p, q in image.items() if p != q and p in placed.supported)
+            twins = next(pairs, None) if is_symmetric and image[placed.top] == placed.top else None
+        return Ground(self._cliques, supported, demand.colors, demand.omega, top, demand.scope.max_size, twins)
 
 
-def wall_literals(placements: int, neighbors: int, colors: int, omega: int) -> int:
-    """About how many literals a Boolean wall takes: its support, and the counters of its load."""
-    return colors * placements * (3 * neighbors + omega)
+class Boolean(_Placed):
+    """It takes every rule, and either engine."""
+
+    @property
+    def literals(self) -> int:
+        widest, colors = max(map(len, self._cliques), default=0), self.placements.highest_color or self.demand.colors
+        return colors * len(self.placements.intervals) * (3 * widest + self.demand.omega)
+
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
+        return encode_wall(Wall(self._ground(rules), self.placements.highest_color), self.placements.intervals, rules)
+
+    def __str__(self) -> str:
+        return self.placements.name
 
 
-def encode_site(
-    site: Site, question: Question, colors: int, engine: str, rules: Sequence[Rule], memory: int
-) -> Encoded:
-    placements = site.placements
-    ground = Ground(cliques(placements), site.supported, colors, question.omega, site.top, question.scope.max_size)
-    if not rules and Speedup.MIRROR in question.speedups:
-        ground = replace(ground, mirrored=site.mirrored)
-    if not rules and engine == "cpsat" and Speedup.COUNT_LAYERS in question.speedups:
-        kinds = layer_kinds(ground, prune=Speedup.PRUNE_KINDS in question.speedups)
-        # Counting is by far the quicker way to refute. To find a wall, the model with fewer choices wins.
-        is_relaxed = len(site.supported) < len(placements)
-        if kinds is not None and (is_relaxed or len(kinds) < colors * len(placements)):
-            counted = CountedWall(ground, kinds)
-            return Encoded(
-                counted.formula, lambda s: Instance(placements[p] for p, _ in counted.decode(s)), counted.split
-            )
-    widest = max(map(len, ground.cliques), default=0)
-    require_room(wall_literals(len(placements), widest, site.highest_color or colors, question.omega), memory)
-    arrivals = Arrivals(wall := Wall(ground, site.highest_color))
-    for rule in rules:
-        rule.encode(placements, arrivals)
+def encode_wall(wall: Wall, intervals: Sequence[Interval], rules: Sequence[Rule]) -> Encoded:
+    arrivals = Arrivals(wall)
+    features = {rule: rule.encode(intervals, arrivals) for rule in rules}
     arrivals.require_support()
-    return Encoded(
-        wall.formula, lambda s: Instance(placements[p] for p, _ in arrivals.decode(s)), wall.split, wall, placements
-    )
+
+    def meanings() -> list[tuple[int, str]]:
+        return [(variable, f"{intervals[p]} has color {color}") for (p, color), variable in wall.slots.items()]
+
+    return Encoded(wall.formula, _decoder(arrivals.decode, intervals), wall.split, meanings, wall, intervals, features)
+
+
+@dataclass(frozen=True)
+class Counted(_Placed):
+    """It takes the rules that need no slots, and CP-SAT alone."""
+
+    seeks_best: bool = False  # As few unsupported uses as it can. With `allows_more`, first as many colors as it can.
+    allows_more: bool = False
+    most_kinds: int | None = None
+
+    @property
+    def literals(self) -> int:
+        """Of the ranking. The kinds are counted as they are listed."""
+        return len(self.placements.supported) ** 3
+
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
+        intervals, ground = self.placements.intervals, self._ground(rules)
+        counts = Counts(len(intervals), self.demand.omega)
+        features = {rule: rule.encode(intervals, counts) for rule in rules}
+        barred = {number for number, placement in enumerate(intervals) if placement in self.placements.barred}
+        most = min(self.most_kinds or UNLIMITED, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
+        kinds = list(islice(layer_kinds(ground, counts.may_precede, self._costs(rules), barred), most + 1))
+        if len(kinds) > most:
+            raise TooLarge
+        wall = CountedWall(ground, kinds, counts, self.allows_more)
+        if self.seeks_best:
+            wall.seek_best()
+        return Encoded(wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features)
+
+    def _costs(self, rules: Sequence[Rule]) -> Callable[[int, int], bool] | None:
+        """Whether no rule minds one placement in the place of another. None if that cannot be told."""
+        each = [rule.rows(self.placements.intervals) for rule in rules]
+        rows = sum(filter(None, each), Rows())
+        rewards_uses = any(c < 0 for cap in rows.caps for c in cap.coefficients.values())
+        if None in each or rewards_uses or Speedup.PRUNE_KINDS not in self.demand.speedups:
+            return None
+        charges: list[dict[int, int]] = [{} for _ in self.placements.intervals]
+        for number, cap in enumerate(rows.caps):
+            for p, coefficient in cap.coefficients.items():
+                charges[p][number] = coefficient
+        forbidden = frozenset().union(*rows.forbidden)
+
+        def costs_no_more(q: int, p: int) -> bool:
+            may_clash = q in forbidden or (len(rows.stages) > 1 and any(stage[q] != stage[p] for stage in rows.stages))
+            return not may_clash and all(charge <= charges[p].get(cap, 0) for cap, charge in charges[q].items())
+
+        return costs_no_more
+
+    def __str__(self) -> str:
+        return f"{self.placements.name}, counted"
+
+
+def _decoder(slots: Callable[[Satisfied], list[Slot]], intervals: Sequence[Interval]) -> Callable[[Satisfied], Instance]:
+    return lambda solution: Instance(intervals[p] for p, _ in slots(solution))

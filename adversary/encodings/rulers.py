@@ -9,9 +9,8 @@ from typing import Protocol
 from adversary.constraint.rules import Rule
 from adversary.core.interval import Interval
 from adversary.core.scope import Grid
-from adversary.encodings.model import Encoded
-from adversary.encodings.runs import Runs
-from adversary.searches.question import Question
+from adversary.encodings.model import Demand, Encoded
+from adversary.encodings.runs import InCells, Runs
 
 LONGEST_SHORT_RUN = 12  # For real endpoints. Finer rulers make formulas too hard to be of use.
 CLUSTER_SIZE = 5  # With 3 there is no wall of 9 colors at omega 4 near sigma 1, and 8 finds it no sooner.
@@ -111,16 +110,22 @@ def _improving(candidates: Iterable[Even]) -> list[Even]:
 class OnRuler:
     """A window of cells with the top in its middle. Every solution is an instance. It takes no constraints."""
 
-    question: Question
-    colors: int
+    demand: Demand
     ruler: Ruler
     width: int  # In longest runs.
 
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
-        cells = self.width * self.ruler.lasts(0).stop
-        runs = Runs(self.question, self.colors, cells, memory)
+    @property
+    def cells(self) -> int:
+        return self.width * self.ruler.lasts(0).stop
+
+    @property
+    def literals(self) -> int:
+        return InCells(self.demand, self.cells).literals + self.cells * self.demand.colors * self.cells // self.width
+
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
+        runs = Runs(self.demand, self.cells)
         runs.limit_lengths(self.ruler.lasts)
-        runs.formula.add(runs.covers[-1][cells // 2])
+        runs.formula.add(runs.covers[-1][self.cells // 2])
         return runs.encoded(self.ruler.interval)
 
     def __str__(self) -> str:

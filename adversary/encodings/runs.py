@@ -1,6 +1,6 @@
 """Intervals of any length, as runs of cells. The formula is linear in the number of cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -9,43 +9,40 @@ from itertools import combinations_with_replacement
 from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
-from adversary.encodings.model import Encoded, require_room
-from adversary.encodings.placed import Site, encode_site, wall_literals
-from adversary.searches.question import Question
+from adversary.encodings.model import Demand, Encoded
+from adversary.encodings.grid import Placements
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied
 
 
-def run_of_cells(first: int, last: int) -> Interval:
-    """Cell n is [2n, 2n+1]."""
-    return Interval(Fraction(2 * first), Fraction(2 * last + 1))
-
-
 @dataclass(frozen=True)
 class InCells:
-    """Every instance with at most this many maximal cliques, up to which intervals meet."""
+    """Every instance with at most this many maximal cliques, up to which intervals meet. It takes no rules."""
 
-    question: Question
-    colors: int
+    demand: Demand
     cells: int
 
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
-        if rules:
-            # A constraint speaks of placements, so each run must be one.
-            count = self.cells**2 // 2
-            require_room(wall_literals(count, count // 2, self.colors, self.question.omega), memory)
-            placements = [run_of_cells(*ends) for ends in combinations_with_replacement(range(self.cells), 2)]
-            site = Site(placements, frozenset(range(len(placements))))
-            return encode_site(site, self.question, self.colors, engine, rules, memory)
-        return Runs(self.question, self.colors, self.cells, memory).encoded(run_of_cells)
+    @property
+    def literals(self) -> int:
+        return self.cells * self.demand.colors * 5 * (self.demand.colors + self.demand.omega)
+
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
+        return Runs(self.demand, self.cells).encoded(Interval.of_cells)
 
     def __str__(self) -> str:
         return f"{self.cells} cells"
 
 
+def every_run(demand: Demand, cells: int) -> Placements:
+    """For constraints, which speak of placements."""
+    demand.require_room(cells**3)
+    runs = [Interval.of_cells(*ends) for ends in combinations_with_replacement(range(cells), 2)]
+    return Placements(f"{cells} cells", runs, frozenset(runs))
+
+
 class Runs:
-    def __init__(self, question: Question, colors: int, cells: int, memory: int) -> None:
-        require_room(cells * colors * (5 * colors + 5 * question.omega), memory)
+    def __init__(self, demand: Demand, cells: int) -> None:
+        colors = demand.colors
         self.formula = formula = Formula()
         self.covers = [[formula.new() for _ in range(cells)] for _ in range(colors)]
         # continues[color][n]: one interval covers both cell n-1 and cell n.
@@ -55,9 +52,9 @@ class Runs:
         self._require_support()
         formula.add(*self.covers[-1])
         for column in zip(*self.covers, strict=True):
-            formula.at_most(question.omega, column)
-        if question.scope.max_size is not None:
-            self._limit_size(question.scope.max_size)
+            formula.at_most(demand.omega, column)
+        if demand.scope.max_size is not None:
+            self._limit_size(demand.scope.max_size)
 
     def _keep_runs_whole(self) -> None:
         for covers, continues in zip(self.covers, self.continues, strict=True):
@@ -95,7 +92,14 @@ class Runs:
     def encoded(self, interval: Callable[[int, int], Interval]) -> Encoded:
         """`interval` makes one from the first and the last cell of a run."""
         split = [layer[len(layer) // 2] for layer in self.covers[::-1]]
-        return Encoded(self.formula, partial(self._decode, interval), split)
+        return Encoded(self.formula, partial(self._decode, interval), split, self._meanings)
+
+    def _meanings(self) -> Iterator[tuple[int, str]]:
+        for color, (covers, continues) in enumerate(zip(self.covers, self.continues, strict=True), 1):
+            for cell, covered in enumerate(covers):
+                yield covered, f"color {color} covers cell {cell}"
+                if cell:
+                    yield continues[cell], f"one interval of color {color} covers cells {cell - 1} and {cell}"
 
     def _decode(self, interval: Callable[[int, int], Interval], solution: Satisfied) -> Instance:
         intervals: list[Interval] = []

@@ -1,19 +1,21 @@
 """A question's formula as DIMACS, for outside proof tools."""
 
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from adversary.constraint.view import Feature
 from adversary.core.errors import BadInput
-from adversary.core.files import require_writable, write_atomically
+from adversary.core.files import require_ours, write_ours
 from adversary.core.limits import Limits
 from adversary.core.verdict import Undecided
-from adversary.encodings.model import TooLarge
+from adversary.encodings.model import Encoded, Model, TooLarge
+from adversary.encodings.placed import Boolean
 from adversary.jobs import Runner
-from adversary.searches.hunt import load_rules
+from adversary.searches.formulas import covering_models
+from adversary.searches.goal import Goal
 from adversary.searches.question import Question
-from adversary.searches.spaces import space_of
 from adversary_solvers.engines.formula import either
 
 
@@ -21,29 +23,42 @@ def export_dimacs(question: Question, path: str | Path, runner: Runner) -> Undec
     """Writes a formula that is unsatisfiable only if the question is refuted. Says so if a limit stopped it."""
     if question.colors is None:
         raise BadInput("dimacs exports one question, so it needs colors")
-    require_writable(path, own_start="c adversary search")
+    require_ours(path)
     written: list[bytes] = []
-    reason = runner.run(partial(_run_export, question, question.colors, runner.limits), written.append)
-    if reason:
+    if reason := runner.run(partial(_run, question, runner.limits), written.append):
         return Undecided(question.colors, question.scope, reason, f"{path} was not written")
-    write_atomically(path, written[0])
+    write_ours(path, written[0].decode(), "dimacs")
     return None
 
 
-def _run_export(question: Question, colors: int, limits: Limits, report: Callable[[bytes], None]) -> None:
-    space, rules = space_of(question, colors), load_rules(question, limits)
-    whole = space.whole()
-    models = [whole] if whole else next(space.relaxations(), None)
-    if models is None:
-        raise BadInput("no formula covers this scope; dimacs needs cells for the family any, a grid for bounded")
-    for rule in rules:
-        if not rule.is_encoded or rule.habits.cpsat:
-            raise BadInput(f"dimacs needs an encoding of {rule.name} that suits every engine")
+def _run(question: Question, limits: Limits, report: Callable[[bytes], None]) -> None:
+    goal = Goal.of(question, limits)
     try:
-        formulas = [model.encode("cadical", rules, limits.memory).formula for model in models]
+        models = covering_models(goal)
+        goal.demand.require_room(sum(model.literals for model in models))
     except TooLarge:
         raise BadInput("the formula would not fit in the memory limit") from None
-    if not whole and not all(rule.is_local and space.relaxations_take_rules for rule in rules):
-        raise BadInput("under these constraints, dimacs needs a grid and a window")
-    comments = [ascii(shlex.join(question.command()))[1:-1], "Unsatisfiable means refuted.", *map(str, models)]
-    report("".join([*(f"c {comment}\n" for comment in comments), *either(formulas).dimacs()]).encode())
+    if not models:
+        raise BadInput("no formula covers this scope; dimacs needs FirstFit, and cells or a grid unless lengths are few")
+    encoded = [_encoded(model, goal) for model in models]
+    formula, offsets = either([each.formula for each in encoded])
+    comments = [shlex.join(question.command()), "Unsatisfiable means refuted.", *_map(models, encoded, offsets)]
+    report("".join([*(f"c {ascii(comment)[1:-1]}\n" for comment in comments), *formula.dimacs()]).encode())
+
+
+def _encoded(model: Model, goal: Goal) -> Encoded:
+    encoded = model.encode(goal.rules)
+    for rule in goal.rules:
+        features = encoded.features.get(rule, rule.features)
+        if not rule.is_encoded or Feature.CPSAT in features:
+            raise BadInput(f"dimacs needs an encoding of {rule.name} that suits every engine")
+        if not isinstance(model, Boolean) or not (goal.scope.window or rule.is_local_with(features)):
+            raise BadInput("under these constraints, dimacs needs a grid and a window")
+    return encoded
+
+
+def _map(models: Sequence[Model], encoded: Sequence[Encoded], offsets: Sequence[int]) -> Iterator[str]:
+    """A line `var N MEANING` for each variable that is not merely auxiliary."""
+    for number, (model, each, offset) in enumerate(zip(models, encoded, offsets, strict=True), 1):
+        yield f"var {number + 1} model {number} holds: {model}"
+        yield from (f"var {variable + offset} model {number}: {meaning}" for variable, meaning in each.meanings())

@@ -1,45 +1,87 @@
 """What makes an instance a witness, and ways to turn a solver's proposal into one."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from random import Random
+from typing import Any
 
-from adversary.constraint.rules import Rule
-from adversary.core.constraint import Reduction
+from adversary.algorithms.specs import load_algorithm
+from adversary.constraint.rules import Rule, load_rules
+from adversary.constraint.view import Feature
+from adversary.core.constraint import SelfSeeking
+from adversary.core.errors import BadInput
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
+from adversary.core.limits import Limits
 from adversary.core.scope import Scope
+from adversary.encodings.model import Demand
 from adversary.searches.passes import drop_what_the_top_does_not_need
-from adversary.verifier.replay import cliques, first_fit, omega
+from adversary.searches.question import Question
+from adversary.verifier.fit import first_fit_colors, misfit
+from adversary.verifier.replay import first_fit
 
 SHUFFLES = 6
 
 
-def colors_of(instance: Instance) -> int:
-    return max(first_fit(instance), default=0)
-
-
 @dataclass(frozen=True)
 class Goal:
-    omega: int
+    """A question with its plug-ins loaded, and the number of colors that is sought now."""
+
+    question: Question
     colors: int
-    scope: Scope
+    limits: Limits
     rules: Sequence[Rule] = ()
+    count: Callable[[Instance], int] = first_fit_colors  # The colors that the scope's algorithm uses.
+    require_repeatable: Callable[[Instance], object] = lambda instance: None
+    best: Instance = field(default_factory=Instance)  # So far.
+    notes: dict[Any, Any] = field(default_factory=dict)  # What strategies keep from one aim to the next.
+    wants_certificate: bool = False
+    turn: float = 0.5  # The effort that a strategy may spend before the next has its first step.
+
+    @classmethod
+    def of(cls, question: Question, limits: Limits) -> "Goal":
+        """Runs the user's code, and checks it."""
+        rules = load_rules(question.constraints, question.scope, limits.seconds)
+        goal = cls(question, question.colors or 1, limits, rules)
+        for rule in rules:
+            goal.require_engine_for(rule, rule.features)
+        if question.algorithm is None:
+            return goal
+        algorithm = load_algorithm(question.algorithm, question.scope, limits.seconds)
+        return replace(goal, count=algorithm.count, require_repeatable=algorithm.require_repeatable)
+
+    @property
+    def omega(self) -> int:
+        return self.question.omega
+
+    @property
+    def scope(self) -> Scope:
+        return self.question.scope
+
+    @property
+    def demand(self) -> Demand:
+        return Demand(self.scope, self.omega, self.colors, self.limits.memory, self.question.speedups)
+
+    @property
+    def imposed(self) -> list[Rule]:
+        """The rules that a model may be given."""
+        return [rule for rule in self.rules if not isinstance(rule.constraint, SelfSeeking)]
 
     @property
     def hides_order(self) -> bool:
-        """Whether some rule may care about the arrival order without telling the model."""
-        return any(not rule.is_encoded and Reduction.REORDER not in rule.survives for rule in self.rules)
+        return any(rule.hides_order for rule in self.imposed)
+
+    def scope_under(self, rules: Sequence[Rule], **changes: Any) -> Scope:
+        return replace(self.scope, constraints=tuple(rule.name for rule in rules), **changes)
+
+    def require_engine_for(self, rule: Rule, features: frozenset[Feature]) -> None:
+        if Feature.CPSAT in features and (self.question.engine != "cpsat" or self.question.confirm):
+            raise BadInput(f"the encoding of {rule.name} needs CP-SAT, so it takes neither engine cadical nor confirm")
 
     def is_met_by(self, instance: Instance) -> bool:
-        return (
-            self.scope.admits(instance)
-            and omega(instance) <= self.omega
-            and colors_of(instance) >= self.colors
-            and (self.scope.cells is None or len(cliques(instance)) <= self.scope.cells)
-            and all(rule.holds(instance) for rule in self.rules)
-        )
+        predicates = {f"{rule.name} ({number})": rule.holds for number, rule in enumerate(self.rules)}
+        return not misfit(instance, self.scope, self.omega, self.colors, predicates, self.count)
 
     def witness_like(self, proposal: Instance, random: Random) -> Instance | None:
         """The proposal, or a trimmed, moved or reordered version of it, if one meets the goal."""

@@ -8,17 +8,19 @@ from dataclasses import dataclass
 from functools import partial
 from math import inf
 
-from adversary.core.limits import Limits
+from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided
 from adversary.core.witness import Witness
-from adversary.encodings.model import Encoded, TooLarge
+from adversary.encodings.model import BYTES_PER_LITERAL, Encoded, Model, TooLarge
+from adversary.encodings.placed import Boolean, Counted
 from adversary.jobs import Runner
+from adversary.searches.formulas import covering_models
 from adversary.searches.goal import Goal
-from adversary.searches.hunt import Proposal
+from adversary.searches.job import Reached
 from adversary.searches.passes import simplify
 from adversary.searches.question import Question
 from adversary.searches.searching import verified
-from adversary.searches.spaces import space_of
+from adversary.searches.solving import Solving
 from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.outcome import Satisfied, Unsatisfiable
 
@@ -43,39 +45,49 @@ class PartIsEmpty:
 
 
 def can_split(question: Question) -> bool:
-    """Two engines would split differently, and what a predicate teaches in one part is lost to the others."""
+    """Two engines would split differently, and what a predicate teaches in one part is lost to the others.
+
+    On a grid, each part of the counted wall is about as hard as the whole. So only CaDiCaL's wall is split there.
+    """
+    scope = question.scope
     if question.colors is None or question.confirm or question.constraints:
         return False
-    return any(True for _ in space_of(question, question.colors).relaxations())
+    if scope.grid != "real" and scope.family.longest and question.engine == "cpsat":
+        return False
+    try:
+        return bool(covering_models(Goal(question, question.colors, Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY))))
+    except TooLarge:
+        return False
 
 
 def refuted_in_parts(question: Question) -> Refuted:
     """The verdict once every part is empty."""
-    return Refuted(question.colors or 0, question.scope, Evidence.SOLVER, f"{ENGINES[question.engine]}, in parts")
+    engine = ENGINES[question.engine_for_clauses]
+    return Refuted(question.colors or 0, question.scope, Evidence.SOLVER, f"{engine}, in parts")
 
 
 def answer_part(question: Question, part: Part, runner: Runner) -> Found[Witness] | PartIsEmpty | Undecided:
     """Undecided with `Reason.SCOPE` means that the relaxation has a solution: no splitting will refute it."""
-    reports: list[Proposal | PartIsEmpty | Undecided] = []
+    reports: list[Reached | PartIsEmpty | Undecided] = []
     reason = runner.run(partial(_run_part, question, part, runner.limits), reports.append)
     result = reports[0] if reports else Undecided(question.colors or 0, question.scope, reason or Reason.TIME)
-    return verified(result, question) if isinstance(result, Proposal) else result
+    return verified(result, question) if isinstance(result, Reached) else result
 
 
 def _run_part(question: Question, part: Part, limits: Limits, report: Callable[[object], None]) -> None:
-    goal = Goal(question.omega, question.colors or 0, question.scope)
-    for model in next(space_of(question, goal.colors).relaxations()):
-        try:
-            encoded = model.encode(question.engine, (), limits.memory)
-        except TooLarge:
+    goal, engine = Goal(question, question.colors or 0, limits), question.engine_for_clauses
+    if not (models := covering_models(goal)):
+        return report(Undecided(goal.colors, question.scope, Reason.SCOPE))
+    for model in models:
+        if model.literals * BYTES_PER_LITERAL > limits.memory:
             return report(Undecided(goal.colors, question.scope, Reason.MEMORY))
-        part.restrict(encoded)
-        outcome = solve(encoded.formula, question.engine, inf, question.seed, limits.workers)
+        part.restrict(encoded := model.encode(()))
+        outcome = solve(encoded.formula, engine, inf, question.seed, limits.workers)
         if isinstance(outcome, Satisfied):
             instance = encoded.decode(outcome).at_origin()
             if not goal.is_met_by(instance):
                 return report(Undecided(goal.colors, question.scope, Reason.SCOPE))
-            return report(Proposal(simplify(instance, goal.is_met_by), goal.colors, ENGINES[question.engine]))
+            return report(Reached(simplify(instance, goal.is_met_by), goal.colors, ENGINES[engine]))
         if not isinstance(outcome, Unsatisfiable):
-            return report(Undecided(goal.colors, question.scope, Reason.MEMORY, "the engine gave up"))
+            return report(Undecided(goal.colors, question.scope, Reason.GAVE_UP, "the engine gave up"))
     return report(PartIsEmpty())

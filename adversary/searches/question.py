@@ -1,31 +1,22 @@
 """A search, as plain data that can travel to another process or machine."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import Enum
+from typing import Any
 
-from adversary.claims.falsification.cases import InCase
-from adversary.constraint.specs import ConstraintLike, specs_of
+from adversary.algorithms.specs import AlgorithmLike, algorithm_spec
+from adversary.constraint.specs import Constraints, specs_of
+from adversary.core.constraint import SelfSeeking
 from adversary.core.errors import BadInput, excerpt, unknown
-from adversary.core.family import family_named
+from adversary.core.family import Family, Lengths, family_named
 from adversary.core.numbers import Exact, whole
-from adversary.core.scope import Scope, grid_named
+from adversary.core.scope import FIRST_FIT, Scope, grid_named
+from adversary.encodings.model import Speedup
 from adversary.plugins.spec import Spec
 from adversary_solvers.engines.catalog import ENGINES
 
 # Raise this after any fix that could change a refutation: campaigns then ask their refuted questions again.
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 MAX_OMEGA = 1000
-
-
-class Speedup(Enum):
-    """None changes an answer. The tests switch each off to see that."""
-
-    COUNT_LAYERS = "count layers of one kind together"
-    PRUNE_KINDS = "leave out kinds of layers that others can replace"
-    MIRROR = "look at one of a wall and its mirror image"
-    COARSE_FIRST = "look on coarser grids first"
-    RUNS = "look for intervals of bounded length as runs of cells"
 
 
 @dataclass(frozen=True)
@@ -38,6 +29,8 @@ class Question:
     confirm: bool = False
     challenge: bool = False
     seed: int = 0
+    algorithm: Spec | None = None  # None for FirstFit.
+    any_engine: bool = True  # The user has named none, so each formula gets the one that is quicker for it.
     speedups: frozenset[Speedup] = frozenset(Speedup)
 
     @classmethod
@@ -46,20 +39,22 @@ class Question:
         omega: int,
         colors: int | None = None,
         *,
-        family: str = "mixed",
+        family: str | Family = "mixed",
         sigma: Exact | None = None,
+        lengths: Lengths | None = None,
         grid: int | str | None = None,
         case: str | int | None = None,
-        engine: str = "cpsat",
+        algorithm: AlgorithmLike | None = None,
+        engine: str | None = None,
         confirm: bool = False,
         challenge: bool = False,
-        constraint: ConstraintLike | Iterable[ConstraintLike] = (),
+        constraint: Constraints = (),
         max_size: int | None = None,
         window: int | None = None,
         cells: int | None = None,
         seed: int = 0,
     ) -> "Question":
-        """Checks the options of `search`. It reads plug-in files, but does not run them."""
+        """The one list of the options of a search. It reads plug-in files, but does not run them."""
         if whole("omega", omega) > MAX_OMEGA:
             raise BadInput(f"omega {omega} is past the limit of {MAX_OMEGA} for a model in memory; try construct")
         for name, value in {"colors": colors, "max-size": max_size, "window": window, "cells": cells}.items():
@@ -68,45 +63,48 @@ class Question:
         for name, flag in {"confirm": confirm, "challenge": challenge}.items():
             if not isinstance(flag, bool):
                 raise BadInput(f"{name} must be true or false, not {excerpt(flag)}")
-        if not isinstance(engine, str) or engine not in ENGINES:
+        if engine is not None and (not isinstance(engine, str) or engine not in ENGINES):
             raise unknown("engine", engine, ENGINES)
-        specs = specs_of(constraint)
-        if case is not None:
-            named = f"case={InCase(str(case)).case}"
-            specs += specs_of(named) if all(spec.name != named for spec in specs) else ()
-        cases = [rule for spec in specs if spec.is_built_in and isinstance(rule := spec.load(), InCase)]
-        if grid is None:
-            grid = max((wanted.least_grid for wanted in cases), default=1)
-        names = tuple(spec.name for spec in specs)
-        scope = Scope(family_named(family, sigma), grid_named(grid), max_size, window, cells, names)
+        allowed, specs, attacked = family_named(family, sigma, lengths), specs_of(constraint), algorithm_spec(algorithm)
+        if case is not None and all(spec.name != f"case={case}" for spec in specs):
+            specs += specs_of(f"case={case}")
+        least_grid = allowed.coarsest_grid
+        for rule in (spec.load() for spec in specs if spec.is_built_in):
+            if isinstance(rule, SelfSeeking):
+                rule.require_family(allowed)
+                least_grid = max(least_grid, rule.least_grid)
+        on, names = grid_named(least_grid if grid is None else grid), tuple(spec.name for spec in specs)
+        scope = Scope(allowed, on, max_size, window, cells, names, attacked.name if attacked else FIRST_FIT)
         _refuse_misfits(scope)
-        if cases and not scope.family.is_unit:
-            raise BadInput(f"the cases are about unit intervals, not the family {scope.family.name}")
-        return cls(omega, colors, scope, specs, engine, confirm, challenge, whole("seed", seed, least=0))
+        seed = whole("seed", seed, least=0)
+        return cls(omega, colors, scope, specs, engine or "cpsat", confirm, challenge, seed, attacked, engine is None)
+
+    @property
+    def engine_for_clauses(self) -> str:
+        return "cadical" if self.any_engine else self.engine
+
+    def options(self) -> dict[str, Any]:
+        """Those with which `of` gives it again, with plug-ins by name."""
+        scope = {name: value for name, value in self.scope.document().items() if name != "constraints"}
+        how = {"engine": None if self.any_engine else self.engine, "seed": self.seed}
+        flags = {"constraint": self.scope.constraints, "confirm": self.confirm, "challenge": self.challenge}
+        return {"omega": self.omega, "colors": self.colors, **scope, **how, **flags}
 
     def command(self) -> list[str]:
         """The words of the command that asks this."""
-        scope = self.scope
-        options = {
-            "omega": self.omega,
-            "colors": self.colors,
-            "family": scope.family.name,
-            "sigma": scope.family.sigma,
-            "grid": scope.grid,
-            "max-size": scope.max_size,
-            "window": scope.window,
-            "cells": scope.cells,
-            "engine": self.engine,
-            "seed": self.seed,
-        }
-        given = [*options.items(), *(("constraint", name) for name in scope.constraints)]
-        words = [word for name, value in given if value is not None for word in (f"--{name}", str(value))]
-        return ["adversary", "search", *words, *["--confirm"] * self.confirm, *["--challenge"] * self.challenge]
+        words = ["adversary", "search"]
+        for name, given in self.options().items():
+            for value in given if isinstance(given, tuple) else [given]:
+                if value is not None and value is not False:
+                    words += [f"--{name.replace('_', '-')}", *[str(value)] * (value is not True)]
+        return words
 
 
 def _refuse_misfits(scope: Scope) -> None:
     family = scope.family
     if family.longest is None and scope.window is not None:
-        raise BadInput("the family any has no unit to measure a window in; give cells instead")
+        raise BadInput(f"the family {family} has no unit to measure a window in; give cells instead")
     if family.longest is not None and scope.cells is not None:
         raise BadInput(f"cells belongs to the family any, not to {family.name}; give a window instead")
+    if family.longest is not None and scope.grid != "real" and not family.steps(scope.grid):
+        raise BadInput(f"no length of the family {family} fits on grid {scope.grid}; try grid {family.coarsest_grid}")

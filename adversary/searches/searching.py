@@ -1,134 +1,184 @@
-"""`search`: hands a question to a child process, and believes only what the verifier accepts."""
+"""`search`: hands a question to child processes, and believes only what the verifier accepts."""
 
 import shlex
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from inspect import Parameter, signature
 from pathlib import Path
+from typing import Any, Literal, overload
 
-from adversary.constraint.specs import ConstraintLike
-from adversary.core.errors import BadInput, InternalError
+from adversary.core.errors import BadInput, CheckFailed, InternalError
 from adversary.core.files import require_writable
+from adversary.core.instance import Instance
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_bytes
-from adversary.core.numbers import Exact
-from adversary.core.verdict import Found, Reason, Refuted, Undecided, Verdict
+from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, Verdict
 from adversary.core.witness import Witness
-from adversary.encodings.model import TooLarge
-from adversary.formats.saving import save
+from adversary.encodings.grid import LITERALS_PER_PLACEMENT, count_within
+from adversary.encodings.model import BYTES_PER_LITERAL
+from adversary.formats.certificates import save_certificate
+from adversary.formats.notices import despite_failed_write
+from adversary.formats.saving import OutFile
 from adversary.jobs import Progress, Runner
 from adversary.searches.exporting import export_dimacs
-from adversary.searches.hunt import Answer, Proposal, refuted_by_bound, run_search
+from adversary.searches.job import Answer, Job, OnFinerGrid, Reached
+from adversary.searches.preview import Preview, preview
 from adversary.searches.question import Question
-from adversary.searches.spaces import space_of
+from adversary.searches.racing import race
+from adversary.searches.strategies.bounds import refuted_by_bound
+from adversary.verifier.checkers.catalog import check_certificate
+from adversary.verifier.fit import misfit
 from adversary.verifier.report import accept
 
+FINDING_ON_OTHER_CORES = 8
 
+
+@overload
+def search(omega: int, colors: int | None = None, *, dry_run: Literal[True], **options: Any) -> Preview: ...
+@overload
+def search(omega: int, colors: int | None = None, **options: Any) -> Verdict: ...
 def search(
     omega: int,
     colors: int | None = None,
     *,
-    family: str = "mixed",
-    sigma: Exact | None = None,
-    grid: int | str | None = None,
-    case: str | int | None = None,
-    engine: str = "cpsat",
-    confirm: bool = False,
-    challenge: bool = False,
-    constraint: ConstraintLike | Iterable[ConstraintLike] = (),
-    max_size: int | None = None,
-    window: int | None = None,
-    cells: int | None = None,
-    seed: int = 0,
     time_limit: float | str = DEFAULT_TIME,
     memory_limit: int | str = DEFAULT_MEMORY,
     workers: int = 1,
     out: str | Path | None = None,
     dimacs: str | Path | None = None,
+    certificate: str | Path | None = None,
+    dry_run: bool = False,
     progress: Progress | None = None,
-) -> Verdict:
+    **options: Any,
+) -> Verdict | Preview:
     """The most colors that FirstFit can be forced to use, or whether it can be forced to use `colors`.
 
-    `case` asks for a top in that case of the audit. `grid` is by default 1, or 2 for a case that needs it.
-    Ctrl-C ends the search as a time limit does, with the reason `interrupt`.
+    The options are those of the command. Ctrl-C ends the search as a time limit does, with the reason `interrupt`.
 
     >>> result = search(omega=3)
     >>> result.verdict, result.colors, result.optimal
     ('found', 6, True)
     """
-    question = Question.of(
-        omega,
-        colors,
-        family=family,
-        sigma=sigma,
-        grid=grid,
-        case=case,
-        engine=engine,
-        confirm=confirm,
-        challenge=challenge,
-        constraint=constraint,
-        max_size=max_size,
-        window=window,
-        cells=cells,
-        seed=seed,
-    )
+    question = Question.of(omega, colors, **options)
     runner = Runner(Limits.parse(time_limit, memory_limit, workers), progress)
     require_room(question, runner.limits)
-    if out is not None:
-        require_writable(out)
-    if dimacs is not None and (stopped := export_dimacs(question, dimacs, runner)):
-        return stopped
-    verdict = answer(question, runner)
-    if out is not None and isinstance(verdict, Found):
-        save(verdict.witness, out)
+    if dry_run:
+        return preview(question, runner)
+    if certificate is not None:
+        require_writable(certificate)
+    with OutFile(out) as file:
+        if dimacs is not None and (stopped := export_dimacs(question, dimacs, runner)):
+            return stopped
+        verdict = answer(question, runner, file.keep, wants_certificate=certificate is not None, looks_finer=True)
+    negative = verdict.next if isinstance(verdict, Found) else verdict
+    if certificate is not None and isinstance(negative, Refuted) and negative.certificate:
+        with despite_failed_write():
+            save_certificate(negative.certificate, certificate)
     return verdict
 
 
+_PARAMETERS = signature(Question.of).parameters | signature(search).parameters
+search.__signature__ = signature(search).replace(  # type: ignore[attr-defined]
+    parameters=[each for each in _PARAMETERS.values() if each.kind is not Parameter.VAR_KEYWORD]
+)
+
+
 def require_room(question: Question, limits: Limits) -> None:
-    """Refuses a question whose smallest model is hopeless. One that merely exceeds a low limit ends undecided."""
-    memory = max(limits.memory, parse_bytes(DEFAULT_MEMORY))
-    try:
-        space_of(question, 2 * question.omega).require_room(memory)
-    except TooLarge:
-        raise BadInput(
-            f"the model for omega {question.omega}, {question.scope} could never fit in {memory / 2**30:.0f} GB"
-        ) from None
+    """Refuses a grid whose placements alone are hopeless. One that merely exceeds a low limit ends undecided."""
+    scope, memory = question.scope, max(limits.memory, parse_bytes(DEFAULT_MEMORY))
+    if scope.grid == "real" or scope.family.longest is None:
+        return
+    if count_within(scope.family, scope.grid, scope.family.longest) * LITERALS_PER_PLACEMENT * BYTES_PER_LITERAL > memory:
+        raise BadInput(f"the model for omega {question.omega}, {scope} could never fit in {memory / 2**30:.0f} GB")
 
 
-def answer(question: Question, runner: Runner, on_witness: Callable[[Witness], None] | None = None) -> Verdict:
-    """`on_witness` hears of each verified witness as soon as it is found."""
-    if question.colors and not question.constraints and (refuted := refuted_by_bound(question, question.colors)):
+def answer(
+    question: Question,
+    runner: Runner,
+    on_witness: Callable[[Witness], object] | None = None,
+    start: Instance | None = None,
+    *,
+    wants_certificate: bool = False,
+    looks_finer: bool = False,
+) -> Verdict:
+    """`on_witness` hears of each better witness as soon as it is verified. A maximization goes on from `start`."""
+    needs_job = question.constraints or wants_certificate  # A faulty plug-in should show, whatever the bounds say.
+    if question.colors and not needs_job and (refuted := refuted_by_bound(question, question.colors)):
         return refuted
+    job = Job(question, runner.limits, start or Instance(), wants_certificate, looks_finer)
+    heard = _Heard(question, on_witness)
+    if runner.limits.workers == 1:
+        return heard.verdict(runner.run(job.run, heard.receive))
+    # The first core does just what it would do alone, so that more cores never slow a search. The others mostly
+    # look for witnesses, from another seed.
+    alone = replace(runner.limits, workers=1, memory=runner.limits.memory // 2)
+    others = replace(alone, workers=runner.limits.workers - 1)
+    second = replace(question, seed=question.seed + 1)
+    jobs = [replace(job, limits=alone), replace(job, question=second, limits=others, finding=FINDING_ON_OTHER_CORES)]
+    return heard.verdict(race(runner, [(each.run, each.limits) for each in jobs], heard.receive))
+
+
+@dataclass
+class _Heard:
+    """The gate, and the best that has passed it."""
+
+    question: Question
+    on_witness: Callable[[Witness], object] | None
     best: Found[Witness] | None = None
     negative: Refuted | Undecided | None = None
+    finer: Witness | None = None
 
-    def receive(report: Answer) -> None:
-        nonlocal best, negative
-        if isinstance(report, Proposal):
-            best = verified(report, question)
-            if on_witness:
-                on_witness(best.witness)
-        else:
-            negative = report
+    def receive(self, report: Answer | OnFinerGrid) -> None:
+        if isinstance(report, OnFinerGrid):
+            wider = replace(self.question, scope=replace(self.question.scope, grid="real"))
+            self.finer = verified(Reached(report.instance, 1, "a glance"), wider).witness
+        elif isinstance(report, Reached):
+            if not self.best or report.colors > self.best.colors:
+                self.best = verified(report, self.question)
+                if self.on_witness:
+                    self.on_witness(self.best.witness)
+        elif isinstance(report, Refuted):
+            _require_proof(report, self.question)
+            if not isinstance(self.negative, Refuted) or _strength(report) >= _strength(self.negative):
+                self.negative = report
+        elif not isinstance(self.negative, Refuted):
+            self.negative = report
+        if self.best and isinstance(self.negative, Refuted) and self.negative.colors <= self.best.colors:
+            raise InternalError(f"{self.negative.source} refutes {self.negative.colors} colors, but a witness has them")
 
-    reason = runner.run(partial(run_search, question, runner.limits), receive)
-    if best and question.colors:
-        return best
-    asked = question.colors or (best.colors + 1 if best else 1)
-    if negative is None:
-        negative = refuted_by_bound(question, asked) or Undecided(asked, question.scope, reason or Reason.TIME)
-    elif reason is Reason.INTERRUPT and isinstance(negative, Refuted):
-        negative = replace(negative, interrupted=True)
-    return replace(best, next=negative) if best else negative
+    def verdict(self, stopped: Reason | None) -> Verdict:
+        question, best, negative = self.question, self.best, self.negative
+        if best and question.colors:
+            return best
+        asked = question.colors or (best.colors + 1 if best else 1)
+        if negative is None or negative.colors < asked:
+            unknown = Undecided(asked, question.scope, stopped or Reason.GAVE_UP)
+            negative = refuted_by_bound(question, asked) or unknown
+        elif stopped is Reason.INTERRUPT and isinstance(negative, Refuted):
+            negative = replace(negative, interrupted=True)
+        return replace(best, next=negative, finer=self.finer) if best else negative
 
 
-def verified(proposal: Proposal, question: Question) -> Found[Witness]:
-    if not question.scope.admits(proposal.instance):
-        raise InternalError(f"a proposed witness lies outside the scope: {question.scope}")
-    witness = accept(
-        proposal.instance,
-        omega=question.omega,
-        colors=max(proposal.colors, question.colors or 1),
-        constraints=question.scope.constraints,
-        provenance={"command": shlex.join(question.command()), "seed": question.seed, "found_by": proposal.found_by},
-    )
-    return Found(witness, witness.colors or 0, question.scope)
+def _strength(refuted: Refuted) -> tuple[bool, int]:
+    return bool(refuted.certificate), list(Evidence).index(refuted.evidence)
+
+
+def _require_proof(refuted: Refuted, question: Question) -> None:
+    if certificate := refuted.certificate:
+        allowed = certificate.statement.colors_allowed(question.omega)
+        if allowed is None or allowed >= refuted.colors or not certificate.statement.scope.covers(question.scope):
+            raise InternalError(f"a certificate for {certificate.statement} does not refute {refuted.colors} colors")
+        try:
+            check_certificate(certificate)
+        except CheckFailed as failure:
+            raise InternalError(f"the checker rejects the search's certificate: {failure}") from None
+
+
+def verified(reached: Reached, question: Question) -> Found[Witness]:
+    """Plug-ins have run in the child alone, where the limits hold."""
+    scope, colors = question.scope, max(reached.colors, question.colors or 1)
+    if reason := misfit(reached.instance, scope):
+        raise InternalError(f"the verifier rejects a proposed witness: {reason}")
+    provenance = {"command": shlex.join(question.command()), "seed": question.seed, "found_by": reached.found_by}
+    claims: dict[str, Any] = {"omega": question.omega, "colors": colors, "constraints": scope.constraints}
+    witness = accept(reached.instance, **claims, provenance=provenance, algorithm=scope.algorithm)
+    return Found(witness, witness.colors or 0, scope)

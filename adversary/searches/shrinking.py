@@ -1,39 +1,43 @@
 """`shrink`: the quick passes, and then the solver's search for a witness with fewer intervals."""
 
 import shlex
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
+from typing import Any
 
+from adversary.algorithms.specs import AlgorithmLike, algorithm_spec, built_in_spec
 from adversary.constraint.built_ins import BUILT_INS
-from adversary.constraint.specs import ConstraintLike, specs_of
-from adversary.core.errors import BadInput, InternalError
-from adversary.core.family import FAMILIES, Family, family_named
-from adversary.core.files import require_writable
+from adversary.constraint.specs import Constraints, specs_of
+from adversary.core.errors import BadInput, CheckFailed
+from adversary.core.family import FAMILIES, Family, Lengths, family_named
 from adversary.core.instance import Instance, Intervals
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.numbers import Exact
-from adversary.core.scope import Scope, grid_named
+from adversary.core.scope import FIRST_FIT, Grid, Scope, grid_named
 from adversary.core.verdict import Reason, Refuted, Undecided
+from adversary.core.version import __version__
 from adversary.core.witness import Witness
-from adversary.formats.saving import save
+from adversary.formats.saving import OutFile
 from adversary.jobs import Progress, Runner
 from adversary.plugins.spec import Spec
 from adversary.searches.goal import Goal
-from adversary.searches.hunt import Answer, Hunt, Proposal, load_rules
+from adversary.searches.job import Answer, Job, Reached
 from adversary.searches.passes import simplify
 from adversary.searches.question import Question
-from adversary.verifier.report import accept, require_true_claims
+from adversary.searches.searching import verified
+from adversary.verifier.report import require_true_claims
 
 
 def shrink(
     intervals: Intervals,
     *,
-    family: str | None = None,
+    family: str | Family | None = None,
     sigma: Exact | None = None,
+    lengths: Lengths | None = None,
     grid: int | str | None = None,
-    constraint: ConstraintLike | Iterable[ConstraintLike] = (),
+    constraint: Constraints = (),
+    algorithm: AlgorithmLike | None = None,
     seed: int = 0,
     time_limit: float | str = DEFAULT_TIME,
     memory_limit: int | str = DEFAULT_MEMORY,
@@ -50,43 +54,58 @@ def shrink(
     report = require_true_claims(given)
     if not given.instance:
         raise BadInput("there are no intervals to shrink")
-    allowed = _narrowest_family(given.instance) if family is None else None
-    if allowed is None or sigma is not None:
-        allowed = family_named(family or "bounded", sigma)
+    allowed = family_named(family, sigma, lengths) if family else _narrowest_family(given.instance, sigma, lengths)
     if stranger := next((i for i in given if not allowed.admits(i)), None):
         raise BadInput(f"{stranger} is not in the family {allowed}")
-    specs = _with_those_named(specs_of(constraint), given.constraints)
-    scope = Scope(allowed, "real", constraints=tuple(spec.name for spec in specs))
-    question = Question(report.omega, report.colors, scope, specs, seed=seed)
+    specs, attacked = _with_those_named(specs_of(constraint), given.constraints), _algorithm_of(given, algorithm)
+    names, name = tuple(spec.name for spec in specs), attacked.name if attacked else FIRST_FIT
+    scope = Scope(allowed, "real", constraints=names, algorithm=name)
+    question = Question(report.omega, None, scope, specs, seed=seed, algorithm=attacked)
     runner = Runner(Limits.parse(time_limit, memory_limit, workers), progress)
-    if out is not None:
-        require_writable(out)
+    options = {**allowed.options(), "grid": grid, "seed": seed, "algorithm": attacked and name}
+    words = [(key, value) for key, value in [*options.items(), *(("constraint", n) for n in names)] if value is not None]
+    command = shlex.join(["adversary", "shrink", "-", *(word for key, value in words for word in (f"--{key}", str(value)))])
 
-    reports: list[Answer] = []
-    job = _Shrinking(given.instance, question, None if grid is None else grid_named(grid), runner.limits)
-    reason = runner.run(job.run, reports.append)
-    smallest = [r.instance for r in reports if isinstance(r, Proposal)] or [given.instance]
-    if specs and not reports:
-        raise BadInput(f"the constraints could not even be checked within the limits ({reason})")
-    if not scope.admits(smallest[-1]):
-        raise InternalError(f"a shrunken witness left the family {allowed}")
-    options = {"family": allowed.name, "sigma": allowed.sigma, "grid": grid, "seed": seed}
-    words = [f"--{name} {value}" for name, value in options.items() if value is not None]
-    words += [f"--constraint {shlex.quote(name)}" for name in scope.constraints]
-    provenance = {"command": " ".join(["adversary shrink -", *words]), "minimum": _minimum(reports, reason)}
-    if given.provenance:
-        provenance["shrunk_from"] = given.provenance
-    checked = partial(accept, omega=report.omega, colors=report.colors, constraints=scope.constraints)
-    witness = replace(checked(smallest[-1], provenance=provenance), title=given.title, note=given.note)
-    if out is not None:
-        save(witness, out)
-    return witness
+    def witness(reached: Reached, minimum: dict[str, object]) -> Witness:
+        checked = verified(reached, question).witness
+        provenance = {"command": command, "minimum": minimum, "shrunk_from": given.provenance}
+        provenance = {key: value for key, value in provenance.items() if value} | {"version": __version__}
+        return replace(checked, provenance=provenance, title=given.title, note=given.note)
+
+    with OutFile(out) as file:
+        reports: list[Answer] = []
+
+        def receive(answer: Answer) -> None:
+            reports.append(answer)
+            if isinstance(answer, Reached) and out is not None:
+                file.keep(witness(answer, _minimum([], Reason.INTERRUPT)))
+
+        claimed = given.colors if name == given.algorithm else None
+        job = _Shrinking(given.instance, claimed, question, None if grid is None else grid_named(grid), runner.limits)
+        reason = runner.run(job.run, receive)
+        if (specs or attacked) and not reports:
+            raise BadInput(f"the plug-ins could not even be checked within the limits ({reason})")
+        reached = [r for r in reports if isinstance(r, Reached)] or [Reached(given.instance, 1, "the user")]
+        file.keep(smallest := witness(reached[-1], _minimum(reports, reason)))
+    return smallest
 
 
-def _narrowest_family(instance: Instance) -> Family:
-    bounded = family_named("bounded", max(1, *(interval.length for interval in instance)))
-    candidates = [FAMILIES["closed"], FAMILIES["open"], FAMILIES["mixed"], bounded, FAMILIES["any"]]
-    return next(family for family in candidates if all(map(family.admits, instance)))
+def _narrowest_family(instance: Instance, sigma: Exact | None, lengths: Lengths | None) -> Family:
+    """With sigma or lengths, the family with the fewest ends. Closed ones of more than one length are `bounded`."""
+    unit = [FAMILIES[name] for name in ("closed", "open", "mixed", "unit")]
+    if sigma is not None or lengths is not None:
+        candidates = [family_named(each, sigma, lengths) for each in (FAMILIES["bounded"], *unit)]
+    else:
+        candidates = [*unit, family_named("bounded", max(1, *(i.length for i in instance))), FAMILIES["any"]]
+    return next((family for family in candidates if all(map(family.admits, instance))), candidates[0])
+
+
+def _algorithm_of(given: Witness, algorithm: AlgorithmLike | None) -> Spec | None:
+    if algorithm is not None:
+        return algorithm_spec(algorithm)
+    if not built_in_spec(given.algorithm):
+        raise BadInput(f"the witness is of the algorithm {given.algorithm!r}; pass that as the algorithm to shrink it")
+    return algorithm_spec(given.algorithm)
 
 
 def _with_those_named(specs: tuple[Spec, ...], named: tuple[str, ...]) -> tuple[Spec, ...]:
@@ -109,22 +128,27 @@ def _minimum(reports: list[Answer], reason: Reason | None) -> dict[str, object]:
 @dataclass(frozen=True)
 class _Shrinking:
     instance: Instance
+    claimed: int | None
     question: Question
-    grid: int | str | None
+    grid: Grid | None
     limits: Limits
 
-    def run(self, report: Callable[[Answer | str], None]) -> None:
-        question, colors = self.question, self.question.colors or 0
-        rules = load_rules(question, self.limits)
-        for rule in rules:
+    def run(self, report: Callable[[Any], None]) -> None:
+        goal = Goal.of(self.question, self.limits)
+        for rule in goal.rules:
             if not rule.holds(self.instance):
                 raise BadInput(f"the intervals do not satisfy the constraint {rule.name}")
-        report(Proposal(self.instance, colors, "the user"))
-        best = simplify(self.instance, Goal(question.omega, colors, question.scope, rules).is_met_by)
-        answer: Answer = Proposal(best, colors, "the passes")
-        while isinstance(answer, Proposal):
+        goal.require_repeatable(self.instance)
+        colors = goal.count(self.instance)
+        if self.claimed not in (None, colors):
+            raise CheckFailed(f"the witness is wrong: it claims colors {self.claimed}, but the replay gives {colors}")
+        report(Reached(self.instance, colors, "the user"))
+        best = simplify(self.instance, replace(goal, colors=colors).is_met_by)
+        answer: Answer = Reached(best, goal.count(best), "the passes")
+        while isinstance(answer, Reached):
             report(answer)
-            fewer = len(answer.instance) - 1
-            scope = replace(question.scope, grid=grid_named(self.grid or best.grid), max_size=fewer)
-            answer = Hunt(replace(question, scope=scope), self.limits, report, rules).decide(colors)
+            scope = replace(goal.scope, grid=self.grid or best.grid, max_size=len(answer.instance) - 1)
+            question = replace(self.question, colors=colors, scope=scope)
+            smaller = replace(goal, question=question, colors=colors, notes={})
+            answer = Job(question, self.limits).answer(smaller, report)
         report(answer)

@@ -37,9 +37,9 @@ class Slope(NamedTuple):
 class Aim:
     """One model, asked many times."""
 
-    def __init__(self, model: AroundFocus, swept: bool, reading: Reading, memory: int, random: Random) -> None:
+    def __init__(self, model: AroundFocus, swept: bool, reading: Reading, random: Random) -> None:
         self.swept, self.reading, self.random = swept, reading, random
-        self.placements, self.pivoted = model.build(memory, swept)
+        self.placements, self.pivoted = model.build(swept)
         self.pivoted.require_full_omega()
         self.pivoted.wall.require_support()
         self.quantities = self.pivoted.quantities(reading)

@@ -1,13 +1,15 @@
 """The constraint `case=C`. It has no encoding of its own: the search aims at it with `focused.AroundFocus`."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from adversary.claims.choices import one_focus
 from adversary.claims.focus import CASES
 from adversary.claims.run import Run
-from adversary.core.constraint import Constraint, Reduction
-from adversary.core.errors import unknown
-from adversary.core.family import FAMILIES
+from adversary.core.constraint import Reduction, SelfSeeking
+from adversary.core.errors import BadInput, unknown
+from adversary.core.family import FAMILIES, Family
 from adversary.core.instance import Instance
 from adversary.core.scope import Scope
 
@@ -16,7 +18,7 @@ LEAST_OMEGA = {"easy": 1, "1": 3, "2.a": 4, "2.b.i": 5, "2.b.ii": 5}
 
 
 @dataclass(frozen=True)
-class InCase(Constraint):
+class InCase(SelfSeeking):
     """The top is in this case of the paper's proof, such as 2.b.ii, as the audit reports it by default."""
 
     case: str
@@ -49,3 +51,12 @@ class InCase(Constraint):
         if "easy" not in CASES[self.case] and len(scope.family.closed) < 2:
             return f"case {self.case} needs both open and closed intervals, so the family mixed"
         return None
+
+    def require_family(self, family: Family) -> None:
+        if not FAMILIES["mixed"].covers(family):
+            raise BadInput(f"the cases are about open and closed unit intervals, not the family {family}")
+
+    def offer(self, goal: Any) -> Iterator[Any]:
+        from adversary.claims.falsification.focused import offer  # Only a search needs the solvers.
+
+        return offer(goal, self.case, self.least_grid, self.obstacle(goal.omega, goal.scope))

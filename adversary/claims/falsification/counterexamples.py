@@ -21,8 +21,7 @@ from adversary.core.family import FAMILIES
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope
-from adversary.encodings.grid import placements_within
-from adversary.encodings.model import TooLarge
+from adversary.encodings.model import Demand, TooLarge
 from adversary.searches.passes import simplify
 
 FIRST_EFFORT = 0.25  # For one call of the solver. It grows with the rounds.
@@ -107,8 +106,8 @@ class Falsifier:
 
     def _aim(self, setting: Setting) -> Aim:
         focus, scope, reach = Interval.unit(0, setting.closed), Scope(FAMILIES["mixed"]), setting.reach
-        model = AroundFocus(scope, setting.omega, 1, self.claim.case, focus, setting.grid, -reach, 1 + reach)
-        return Aim(model, setting.swept, self.reading, self.memory, self.random)
+        model = AroundFocus(Demand(scope, setting.omega, 1, self.memory), self.claim.case, focus, setting.grid, -reach, 1 + reach)
+        return Aim(model, setting.swept, self.reading, self.random)
 
     def _slack(self, trial: Trial) -> Number:
         """Negative exactly if the trial is a counterexample."""
@@ -145,7 +144,7 @@ class Falsifier:
         """Wanders among counterexamples of the same size, since another arrangement may have an interval to spare."""
         instance = trial.run.instance
         left, right = min(i.left for i in instance), max(i.right for i in instance)
-        perturber = Perturber(placements_within(FAMILIES["mixed"], instance.grid, left, right), self.random)
+        perturber = Perturber(FAMILIES["mixed"].placements(instance.grid, left, right), self.random)
         patience = POLISH
         while patience := patience - 1:
             changed = perturber.perturbed(trial)

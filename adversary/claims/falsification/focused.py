@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
-from adversary.claims.falsification.cases import InCase
 from adversary.claims.falsification.pivots import PivotedWall
 from adversary.constraint.rules import Rule
-from adversary.core.instance import Instance
 from adversary.core.interval import Interval
-from adversary.core.scope import Scope, grid_holds
-from adversary.encodings.grid import placements_within
-from adversary.encodings.model import Encoded, Model, require_room
-from adversary.searches.question import Question
+from adversary.core.scope import grid_holds
+from adversary.encodings.model import Demand, Encoded
+from adversary.encodings.placed import encode_wall
+from adversary.searches.goal import Goal
+from adversary.searches.solving import Solving
+from adversary.searches.strategy import GaveUp, Steps, Strategy
 from adversary.verifier.replay import cliques
-from adversary_solvers.walls.arrivals import Arrivals
 from adversary_solvers.walls.boolean import Wall
 from adversary_solvers.walls.ground import Ground
 
@@ -26,56 +26,60 @@ LITERALS_PER_STAND = 40  # For each placement, color and row.
 class AroundFocus:
     """The instances within [left, right] that have at least `colors` colors, and `focus` in the case."""
 
-    scope: Scope
-    omega: int
-    colors: int
+    demand: Demand
     case: str
     focus: Interval
     grid: int
     left: Fraction | int
     right: Fraction | int
 
-    def build(self, memory: int, swept: bool = True) -> tuple[list[Interval], PivotedWall]:
-        """The wall still lacks its support. It has room for one color more than any known instance takes."""
-        family, highest = self.scope.family, max(self.colors, 2 * self.omega + 1)
-        size = int(self.right - self.left) * self.grid * len(family.closed)
-        require_room(size * highest * (self.omega + self.grid) * (LITERALS_PER_STAND + self.omega), memory)
-        placements = placements_within(family, self.grid, self.left, self.right)
+    @property
+    def highest_color(self) -> int:
+        """One more than any instance takes."""
+        return max(self.demand.colors, 2 * self.demand.omega + 1)
+
+    @property
+    def literals(self) -> int:
+        size, omega = int(self.right - self.left) * self.grid * len(self.demand.scope.family.ends), self.demand.omega
+        return size * self.highest_color * (omega + self.grid) * (LITERALS_PER_STAND + omega)
+
+    def build(self, swept: bool = True) -> tuple[list[Interval], PivotedWall]:
+        """The wall still lacks its support."""
+        demand = self.demand
+        demand.require_room(self.literals)
+        placements = demand.scope.family.placements(self.grid, self.left, self.right)
         supported = frozenset(range(len(placements)))
-        ground = Ground(cliques(placements), supported, self.colors, self.omega, max_size=self.scope.max_size)
-        pivoted = PivotedWall(Wall(ground, highest), placements, placements.index(self.focus), swept)
+        ground = Ground(cliques(placements), supported, demand.colors, demand.omega, max_size=demand.scope.max_size)
+        pivoted = PivotedWall(Wall(ground, self.highest_color), placements, placements.index(self.focus), swept)
         pivoted.require_case(self.case)
         return placements, pivoted
 
-    def encode(self, engine: str, rules: Sequence[Rule], memory: int) -> Encoded:
+    def encode(self, rules: Sequence[Rule]) -> Encoded:
         """For a search, in which the focus is the top."""
-        placements, pivoted = self.build(memory)
+        placements, pivoted = self.build()
         pivoted.require_top()
-        arrivals = Arrivals(wall := pivoted.wall)
-        for rule in rules:
-            rule.encode(placements, arrivals)
-        arrivals.require_support()
-        return Encoded(
-            wall.formula, lambda s: Instance(placements[p] for p, _ in arrivals.decode(s)), wall.split, wall, placements
-        )
+        return encode_wall(pivoted.wall, placements, rules)
 
     def __str__(self) -> str:
         return f"grid {self.grid}, {self.focus} in case {self.case} within [{self.left},{self.right}]"
 
 
-def case_ladders(question: Question, colors: int, wanted: InCase) -> list[Iterator[Model]]:
-    """Sequences of ever wider models whose solutions have their top in the case, one for each promising grid."""
-    scope = question.scope
-    if not scope.family.is_unit or wanted.obstacle(question.omega, scope):
-        return []
+def offer(goal: Goal, case: str, least_grid: int, obstacle: str | None) -> Iterator[Strategy]:
+    """Ever wider models whose solutions have their top in the case, on each promising grid."""
+    scope = goal.scope
 
-    def ladder(grid: int) -> Iterator[Model]:
-        top = Interval.unit(0, scope.family.closed[0])
-        for left, right in _extents(grid, scope.window):
-            yield AroundFocus(scope, question.omega, colors, wanted.case, top, grid, left, right)
+    def steps(grid: int) -> Steps:
+        top = scope.family.shapes(1)[0]
+        models = (AroundFocus(goal.demand, case, top, grid, *extent) for extent in _extents(grid, scope.window))
+        yield from Solving(goal, goal.imposed, engine="cadical").find(models)  # CP-SAT takes many times as long.
+        yield GaveUp(detail="only walls near the top were tried, and a case alone refutes nothing")
 
-    grids = {grid for grid in range(wanted.least_grid, 4) if grid_holds(scope.grid, grid)}
-    return [ladder(grid) for grid in sorted(grids if scope.grid == "real" else grids | {scope.grid})]
+    if obstacle:
+        yield Strategy(f"case {case}: {obstacle}", lambda: iter([GaveUp(detail=obstacle)]))
+        return
+    grids = {grid for grid in range(least_grid, 4) if grid_holds(scope.grid, grid)}
+    for grid in sorted(grids if scope.grid == "real" else grids | {scope.grid}):
+        yield Strategy(f"walls in case {case} on grid {grid}", partial(steps, grid))
 
 
 def _extents(grid: int, window: int | None) -> Iterator[tuple[Fraction | int, Fraction | int]]:

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from math import lcm
 from typing import Any
 
 import click
@@ -6,14 +7,17 @@ import click
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
-from adversary.cli.verdicts import describe_bound, describe_negative, exit_code
+from adversary.cli.verdicts import describe_bound, describe_negative, exit_code, witness_text
 from adversary.constructions.catalog import constructed_colors
 from adversary.core.numbers import counted
 from adversary.core.verdict import Found, Refuted, Verdict
 from adversary.formats.witness.verdict_json import verdict_document
 from adversary.pictures.text import wall_text
+from adversary.core.errors import Exit
+from adversary.core.scope import FIRST_FIT
+from adversary.searches.preview import Preview
 from adversary.searches.searching import search
-from adversary.verifier.bounds import Traits, upper_bounds
+from adversary.verifier.bounds import Traits, stopping_bound, upper_bounds
 
 
 @click.command()
@@ -21,9 +25,11 @@ from adversary.verifier.bounds import Traits, upper_bounds
 @click.option("--colors", type=int, metavar="K", help="Ask only whether K colors can be forced.")
 @options.family
 @options.sigma
+@options.lengths
 @click.option("--grid", metavar="G", help="Endpoints are multiples of 1/G, or real.  [default: 1, or 2 for case 2]")
 @click.option("--case", metavar="C", help="The top is in this case of the audit: easy, 1, 2.a, 2.b.i, 2.b.ii, ...")
-@options.engine
+@options.algorithm
+@click.option("--engine", metavar="E", help="cpsat or cadical.  [default: the quicker for each formula]")
 @click.option("--confirm", is_flag=True, help="Have the other engine agree with a refutation.")
 @click.option("--challenge", is_flag=True, help="Make the solver answer, even where a bound or a construction does.")
 @options.constraint
@@ -34,29 +40,39 @@ from adversary.verifier.bounds import Traits, upper_bounds
 @options.limits
 @options.out
 @click.option("--dimacs", metavar="FILE", help="First write the formula whose unsatisfiability refutes --colors.")
+@click.option("--certificate", metavar="FILE", help="Back a refutation with a certificate, where one can be found.")
+@click.option("--dry-run", is_flag=True, help="Only print the plan: each strategy, and what it could refute.")
 @options.as_json
 def command(as_json: bool, **arguments: Any) -> int:
     """Find the most colors that FirstFit can be forced to use."""
     with progress_bar(arguments["time_limit"]) as progress:
-        verdict = search(**arguments, progress=progress)
+        verdict: Verdict | Preview = search(**arguments, progress=progress)
+    if isinstance(verdict, Preview):
+        show(as_json, verdict.document(), str(verdict))
+        return Exit.ANSWERED
     show(as_json, verdict_document(verdict), "\n".join(_lines(verdict, arguments["omega"])))
     return exit_code(verdict)
 
 
 def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
     scope, negative = verdict.scope, verdict.next if isinstance(verdict, Found) else verdict
+    is_first_fit = scope.algorithm == FIRST_FIT
     if isinstance(verdict, Found):
-        witness, optimal = verdict.witness, ", optimal" * verdict.optimal
-        colors, size = counted(verdict.colors, "color"), counted(len(witness), "interval")
-        yield f"found: {colors} at omega {witness.omega} with {size}{optimal}"
+        # Unless a bound for real endpoints says the same, another grid may give more.
+        everywhere = is_first_fit and verdict.colors >= stopping_bound(scope.family, "real", omega).value
+        where = "" if everywhere or scope.grid == "real" or (is_first_fit and not scope.family.longest) else f" on grid {scope.grid}"
+        colors, size = counted(verdict.colors, "color"), counted(len(verdict.witness), "interval")
+        yield f"found: {colors} at omega {verdict.witness.omega} with {size}" + f", optimal{where}" * verdict.optimal
     if negative:
         yield f"{negative.verdict}: {describe_negative(negative)}"
     yield f"scope: omega at most {omega}, {(negative or verdict).scope}"
-    bounds = [b for b in upper_bounds(Traits.of_family(scope.family, scope.grid), omega) if not b.erratum]
-    yield "upper bounds: " + "; ".join(describe_bound(bound) for bound in [b for b in bounds if not b.open_only][:3])
-    known = constructed_colors(scope.family, omega)
-    unrestricted = not (scope.constraints or scope.max_size or scope.window or scope.cells)
-    if unrestricted and isinstance(negative, Refuted) and negative.colors <= known:
+    if is_first_fit:
+        bounds = upper_bounds(Traits.of_family(scope.family, scope.grid), omega)
+        yield "upper bounds: " + "; ".join([describe_bound(b) for b in bounds if not b.erratum and not b.open_only][:3])
+    known = constructed_colors(scope.family, omega) if is_first_fit and not scope.is_limited else 0
+    if isinstance(negative, Refuted) and negative.colors <= known:
         yield f"note: a finer grid is known to give {known} colors; try --grid real, or `adversary construct`"
+    elif isinstance(verdict, Found) and (finer := verdict.finer):
+        yield f"note: a finer grid gives at least {finer.colors} colors; try --grid {lcm(finer.instance.grid, int(scope.grid))}"
     if isinstance(verdict, Found):
-        yield wall_text(verdict.witness)
+        yield witness_text(verdict.witness)

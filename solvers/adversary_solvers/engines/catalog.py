@@ -10,7 +10,7 @@ ENGINES = {"cpsat": "CP-SAT", "cadical": "CaDiCaL"}
 
 
 def solve(formula: Formula, engine: str, effort: float = inf, seed: int = 0, workers: int = 1) -> Outcome:
-    """No engine can be trusted to stop on time: call this in a `adversary_solvers.process.child.Worker`."""
+    """No engine can be trusted to stop on time: call this in a child process."""
     outcome: Outcome = import_module(f"adversary_solvers.engines.{engine}").solve(
         formula, effort, seed % 2**30, workers
     )

@@ -11,12 +11,15 @@ from ortools.sat.python import cp_model_helper as sat
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Outcome, OutOfEffort, Satisfied, Unsatisfiable
 
+MOST_THREADS = 8  # With ten or more, a false refutation is reported even without presolve (or-tools 5295).
+
 
 def solve(formula: Formula, effort: float, seed: int, workers: int) -> Outcome:
     model = sat.CpModelProto()
     if formula.native is not None:
         model.copy_from(formula.native.proto)
         model.clear_objective()  # Only feasibility is asked, and a plug-in's objective would prolong the solve.
+        model.clear_floating_point_objective()
     if not model.merge_text_format("".join(_as_text(formula))):
         raise ValueError("CP-SAT cannot read the formula")
     solver = sat.SolveWrapper()
@@ -37,17 +40,18 @@ def _parameters(formula: Formula, effort: float, seed: int, workers: int) -> sat
     parameters.catch_sigint_signal = False
     parameters.max_deterministic_time = effort
     parameters.random_seed = seed
-    parameters.num_workers = workers
+    parameters.num_workers = min(workers, MOST_THREADS)
     parameters.linearization_level = 1 if formula.wants_lp else 0
-    if formula.wants_lp and effort == inf:
-        # These help a short look for a wall. A long refutation takes half the time without them.
-        parameters.cp_model_presolve = False
-        parameters.cp_model_probing_level = 0
+    # Presolve has called feasible models infeasible (or-tools 5274, 4426, 4370, 3842).
+    parameters.cp_model_presolve = False
+    parameters.cp_model_probing_level = 0
     if workers > 1:
-        # Left alone, CP-SAT gives most workers to heuristics that can refute nothing.
-        parameters.num_full_subsolvers = workers
+        # Left alone, CP-SAT gives most threads to heuristics that can refute nothing, and starts more than it has.
         with_lp, without_lp = ["default_lp", "max_lp", "quick_restart"], ["no_lp", "quick_restart_no_lp"]
-        parameters.subsolvers.extend(with_lp if formula.wants_lp else without_lp)
+        complete = (with_lp if formula.wants_lp else without_lp)[: parameters.num_workers]
+        parameters.num_full_subsolvers = parameters.num_workers
+        parameters.subsolvers.extend(complete)
+        parameters.filter_subsolvers.extend(complete)
     return parameters
 
 
@@ -60,6 +64,8 @@ def _as_text(formula: Formula) -> Iterator[str]:
     for terms, least, most, only_if in formula.sums:
         linear = f"vars:{_indices(terms)} coeffs:{list(terms.values())} domain:[{least},{most}]"
         yield f"constraints{{enforcement_literal:{_indices(only_if)} linear{{{linear}}}}}"
+    if gains := formula.objective:
+        yield f"objective{{vars:{_indices(gains)} coeffs:{[-gain for gain in gains.values()]}}}"
 
 
 def _indices(literals: Iterable[int]) -> list[int]:

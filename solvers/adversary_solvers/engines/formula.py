@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
 
+HUGE = 2**60  # No sum comes near it, and CP-SAT takes no more than 64 bits.
+
 
 class Sum(NamedTuple):
     terms: dict[int, int]  # Variable to coefficient.
@@ -24,6 +26,7 @@ class Formula:
         self.sums: list[Sum] = []
         self.native: CpModel | None = None
         self.wants_lp = False  # Whether the linear relaxation is worth its cost.
+        self.objective: dict[int, int] = {}  # To maximize, as far as the effort goes.
         self.true = self.new()
         self.add(self.true)
 
@@ -43,6 +46,7 @@ class Formula:
         self.clauses.append(list(literals) or [-self.true])
 
     def add_sum(self, terms: dict[int, int], least: int, most: int, only_if: Iterable[int] = ()) -> None:
+        least, most = max(least, -HUGE), min(most, HUGE)
         if least > most:  # CP-SAT calls an empty range invalid.
             self.add(*(-literal for literal in only_if))
         else:
@@ -106,7 +110,7 @@ class Formula:
         return self.native
 
     def native_variable(self, variable: int) -> "IntVar":
-        return self.native_model().get_bool_var_from_proto_index(variable - 1)
+        return self.native_model().get_int_var_from_proto_index(variable - 1)
 
     def dimacs(self) -> Iterator[str]:
         yield f"p cnf {len(self.greatest_values)} {len(self.clauses)}\n"
@@ -114,14 +118,19 @@ class Formula:
             yield " ".join(map(str, clause)) + " 0\n"
 
 
-def either(formulas: Sequence[Formula]) -> Formula:
-    """One clausal formula that is satisfiable exactly when one of these is."""
-    joined = Formula()
+def either(formulas: Sequence[Formula]) -> tuple[Formula, list[int]]:
+    """One formula that is satisfiable exactly when one of these is, and what it adds to the variables of each.
+
+    Its variables 2, 3, ... say which of them holds.
+    """
+    if not all(formula.is_clausal for formula in formulas):
+        raise ValueError("only clauses can be joined")
+    joined, offsets = Formula(), []
     chosen = [joined.new() for _ in formulas]
     joined.add(*chosen)
     for choice, formula in zip(chosen, formulas, strict=True):
-        offset = len(joined.greatest_values)
+        offsets.append(offset := len(joined.greatest_values))
         joined.greatest_values += formula.greatest_values
         for clause in formula.clauses:
             joined.add(-choice, *(literal + offset if literal > 0 else literal - offset for literal in clause))
-    return joined
+    return joined, offsets

@@ -13,25 +13,20 @@ class Arrivals:
 
     def __init__(self, wall: Wall) -> None:
         self.wall = wall
-        self.stagings: list[Sequence[int]] = []
         self.times: dict[Slot, int] = {}
-        self._earlier = cache(self._compare)
+        self.before = cache(self._before)
 
-    def require_stages(self, stage_of_placement: Sequence[int]) -> None:
-        """A placement of a lower stage arrives before one of a higher stage."""
-        self.stagings.append(stage_of_placement)
-
-    def before(self, first: Slot, second: Slot) -> int:
-        if first == second:
-            return -self.wall.formula.true
-        return self._earlier(first, second) if first < second else -self._earlier(second, first)
-
-    def _compare(self, first: Slot, second: Slot) -> int:
+    def _before(self, first: Slot, second: Slot) -> int:
+        """Free unless both slots are used: a wish about slots that stay empty must forbid nothing."""
         formula, count = self.wall.formula, len(self.wall.slots)
         self.times = self.times or {slot: formula.new(count) for slot in self.wall.slots}
-        literal, delay = formula.new(), {self.times[second]: 1, self.times[first]: -1}
-        formula.add_sum(delay, 1, count, only_if=[literal])
-        formula.add_sum(delay, -count, -1, only_if=[-literal])
+        literal, both = formula.new(), [self.wall.slots[first], self.wall.slots[second]]
+        if first == second:
+            formula.add(-literal, -both[0])
+        else:
+            delay = {self.times[second]: 1, self.times[first]: -1}
+            formula.add_sum(delay, 1, count, only_if=[literal, *both])
+            formula.add_sum(delay, -count, -1, only_if=[-literal, *both])
         return literal
 
     def require_support(self) -> None:
@@ -39,18 +34,12 @@ class Arrivals:
         if self.times:
             self._time_the_stages()
             self.wall.require_earlier_support(self.before)
-            return
-        for p, q in combinations(self.wall.placements, 2) if len(self.stagings) > 1 else ():
-            if not self._may_precede(p, q) and not self._may_precede(q, p):
-                self.wall.formula.add(-self.wall.used(p), -self.wall.used(q))
-        self.wall.require_support(self._may_precede)
-
-    def _may_precede(self, p: int, q: int) -> bool:
-        return all(stage[p] <= stage[q] for stage in self.stagings)
+        else:
+            self.wall.require_support()
 
     def _time_the_stages(self) -> None:
         formula, count = self.wall.formula, len(self.wall.slots)
-        for stage in self.stagings:
+        for stage in self.wall.stages:
             opens = [formula.new(count + 1) for _ in range(max(stage) + 2)]
             for earlier, later in combinations(opens, 2):
                 formula.add_sum({later: 1, earlier: -1}, 0, count + 1)
@@ -64,4 +53,4 @@ class Arrivals:
         slots = self.wall.decode(solution)
         if self.times:
             return sorted(slots, key=lambda slot: solution[self.times[slot]])
-        return sorted(slots, key=lambda slot: [stage[slot[0]] for stage in self.stagings])
+        return sorted(slots, key=lambda slot: self.wall.stage_of(slot[0]))

@@ -1,27 +1,25 @@
 """A wall as one Boolean for each slot: a placement with a color."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from adversary_solvers.engines.formula import Formula
+from adversary_solvers.walls.uses import Uses
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.ground import Ground
 
 Slot = tuple[int, int]  # A placement and a color.
 
 
-class Wall:
+class Wall(Uses):
     """Call one of the two `require_support` methods to finish the formula."""
 
     def __init__(self, ground: Ground, highest_color: int | None = None) -> None:
+        super().__init__(len(ground.near))
         self.ground = ground
-        self.formula = Formula()
-        self.placements = range(len(ground.near))
         self.colors = range(1, (highest_color or ground.colors) + 1)
         self.slots = self._make_slots()
-        self.tally = cache(self._tally)
-        self.used = cache(self._used)
+        self._tally = cache(self._count)
         self._reach_color()
         self.split = self._separate_layers_and_limit_load()
         if ground.max_size is not None:
@@ -49,11 +47,12 @@ class Wall:
                 self.formula.at_most(self.ground.capacity, covers[-1])
         return covers[len(covers) // 2][-2::-1] if covers else []
 
-    def require_support(self, may_precede: Callable[[int, int], bool] = lambda earlier, later: True) -> None:
-        """Lower colors arrive first, as far as `may_precede` allows one placement before another."""
+    def require_support(self) -> None:
+        """Lower colors arrive first, as far as the stages allow."""
+        self.forbid_clashing_stages()
         above: dict[Slot, int] = {}  # The placement has a use of a higher color than this.
         for placement in sorted(self.ground.supported):
-            supporters = [other for other in sorted(self.ground.near[placement]) if may_precede(other, placement)]
+            supporters = [other for other in sorted(self.ground.near[placement]) if self.may_precede(other, placement)]
             needed = -self.formula.true
             for higher, color in pairwise(reversed(self.colors)):
                 if (placement, higher) in self.slots:
@@ -78,21 +77,17 @@ class Wall:
     def uses(self, placement: int) -> list[int]:
         return [self.slots[placement, color] for color in self.colors if (placement, color) in self.slots]
 
-    def _used(self, placement: int) -> int:
-        return self.formula.any_of(self.uses(placement))
+    def at_least(self, placement: int, count: int) -> int:
+        return self.formula.any_of(self.uses(placement)) if count == 1 else self._tally(placement)[count]
 
-    def _tally(self, placement: int) -> list[int]:
+    def _count(self, placement: int) -> list[int]:
         return self.formula.tally(self.uses(placement), up_to=(self.ground.capacity or len(self.colors)) + 1)
 
-    def forbid_at_least(self, counts: Mapping[int, int]) -> None:
-        """No wall uses each of these placements this often or more."""
-        self.formula.add(*(-self.tally(placement)[count] for placement, count in counts.items()))
+    def require_at_most(self, most: int, variables: Sequence[int]) -> None:
+        self.formula.at_most(most, variables)
 
-    def forbid_exactly(self, counts: Mapping[int, int]) -> None:
-        """No wall uses these placements just this often, and no others."""
-        fewer = [-self.tally(placement)[count] for placement, count in counts.items()]
-        more = [self.tally(p)[counts[p] + 1] if p in counts else self.used(p) for p in self.placements]
-        self.formula.add(*fewer, *more)
+    def require_at_least(self, least: int, variables: Sequence[int]) -> None:
+        self.formula.add(self.formula.tally(variables, up_to=min(max(least, 0), len(variables) + 1))[-1])
 
     def decode(self, solution: Satisfied) -> list[Slot]:
         """The slots in use, lowest color first."""

@@ -1,0 +1,45 @@
+"""Reads what an encoding has said about counts back as rows."""
+
+from collections.abc import Iterator, Mapping
+
+from adversary.core.rows import Cap, Rows
+from adversary_solvers.engines.formula import Sum
+from adversary_solvers.walls.uses import Counts
+
+UNLIMITED = 10**6  # The greatest count of a placement while an encoding is read.
+
+
+def rows_of(counts: Counts) -> Rows | None:
+    """None if the encoding says anything but linear bounds on counts, and that placements are not all used."""
+    formula, own = counts.formula, {literal for literal in counts.thresholds.values()}
+    sums = [each for each in formula.sums if not own.intersection(map(abs, each.only_if))]
+    clauses = formula.clauses[1:]  # The first only makes `true` true.
+    for constraint in formula.native.proto.constraints if formula.native else ():
+        only_if = tuple(map(_literal, constraint.enforcement_literal))
+        if constraint.has_bool_or():
+            clauses.append([*map(_literal, constraint.bool_or.literals), *(-literal for literal in only_if)])
+        elif constraint.has_linear() and len(constraint.linear.domain) == 2:
+            terms = dict(zip(map(_literal, constraint.linear.vars), constraint.linear.coeffs, strict=True))
+            sums.append(Sum(terms, constraint.linear.domain[0], constraint.linear.domain[1], only_if))
+        else:
+            return None
+    counted = {variable: placement for placement, variable in enumerate(counts.variables)}
+    unused = {-literal: placement for (placement, count), literal in counts.thresholds.items() if count == 1}
+    clauses = [[literal for literal in c if literal != -formula.true] for c in clauses if formula.true not in c]
+    if any(s.only_if or s.terms.keys() - counted.keys() for s in sums) or any(set(c) - unused.keys() for c in clauses):
+        return None
+    caps = tuple(cap for each in sums for cap in _caps(each, counted))
+    forbidden = dict.fromkeys(frozenset(map(unused.__getitem__, clause)) for clause in clauses)
+    return Rows(caps, tuple(forbidden), tuple(map(tuple, counts.stages)))
+
+
+def _caps(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Cap]:
+    """One for each side of the sum that some counts could break."""
+    for sign, most in ((1, bounded.most), (-1, -bounded.least)):
+        coefficients = {placement_of[variable]: sign * c for variable, c in bounded.terms.items() if c}
+        if sum(max(c, 0) for c in coefficients.values()) * UNLIMITED > most:
+            yield Cap(coefficients, most)
+
+
+def _literal(index: int) -> int:
+    return index + 1 if index >= 0 else index

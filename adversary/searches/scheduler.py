@@ -1,0 +1,91 @@
+"""Shares effort among the strategies of a plan, and turns their outcomes into one."""
+
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import replace
+from math import inf
+
+from adversary.core.errors import InternalError
+from adversary.core.verdict import Reason, Undecided
+from adversary.encodings.model import TooLarge
+from adversary.searches.goal import Goal
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
+
+
+
+def decide(
+    goal: Goal, strategies: Sequence[Strategy], tell: Callable[[str], None], budget: float = inf
+) -> Proposal | Exhausted | Undecided:
+    """Always advances the strategy that has had least. What it returns as `Exhausted` covers the question."""
+    running = {strategy: strategy.steps() for strategy in strategies}
+    spent, ended = dict.fromkeys(running, 0.0), list[Exhausted | GaveUp]()
+    while running:
+        strategy = min(running, key=lambda strategy: spent[strategy] / strategy.share // goal.turn)
+        match outcome := step(running[strategy]):
+            case NotYet(effort, doing):
+                tell(f"{goal.colors} colors: {doing or strategy.name}")
+                spent[strategy] += effort
+                if sum(spent.values()) > budget:
+                    return Undecided(goal.colors, goal.scope, Reason.TIME)
+            case Proposal(instance):
+                if not goal.is_met_by(instance):
+                    raise InternalError(f"the strategy {strategy.name!r} proposed what does not meet the goal")
+                return outcome
+            case Exhausted(scope):
+                if not (strategy.refutes and strategy.refutes.covers(scope)):
+                    raise InternalError(f"the strategy {strategy.name!r} may not refute {scope}")
+                if scope.covers(goal.scope):
+                    return outcome
+                ended.append(outcome)
+                del running[strategy]
+            case GaveUp():
+                ended.append(outcome)
+                del running[strategy]
+    return _undecided(goal, ended)
+
+
+def step(steps: Steps) -> Outcome:
+    try:
+        return next(steps, GaveUp())
+    except TooLarge:
+        return GaveUp(Reason.MEMORY, "the next model would not fit")
+
+
+def _undecided(goal: Goal, ended: Sequence[Exhausted | GaveUp]) -> Undecided:
+    """More memory might help, so its lack outranks all else. Only an exhausted scope is ever named as empty."""
+    gave_up = [outcome for outcome in ended if isinstance(outcome, GaveUp)]
+    if lack := next((outcome for outcome in gave_up if outcome.reason is Reason.MEMORY), None):
+        return Undecided(goal.colors, goal.scope, Reason.MEMORY, lack.detail)
+    detail = next((outcome.detail for outcome in reversed(gave_up) if outcome.detail), advice(goal))
+    scopes = [replace(o.scope, constraints=goal.scope.constraints) for o in ended if isinstance(o, Exhausted)]
+    if not scopes:
+        return Undecided(goal.colors, goal.scope, Reason.GAVE_UP, detail)
+    widest = max(reversed(scopes), key=lambda scope: sum(map(scope.covers, scopes)))
+    return Undecided(goal.colors, widest, Reason.SCOPE, detail)
+
+
+def advice(goal: Goal) -> str:
+    """How to ask so that a refutation is possible."""
+    scope = goal.scope
+    if goal.question.algorithm:
+        return "to refute another algorithm, give a grid, a window and a small max-size"
+    if goal.rules and (scope.grid == "real" or scope.family.longest is None):
+        return "under constraints, only a grid of bounded lengths can be refuted"
+    if goal.rules:
+        return "to refute, let each constraint declare what it survives, or give a window"
+    return "to refute, give cells or a max-size" if scope.family.longest is None else "to refute, give a grid"
+
+
+def all_of(cases: Sequence[Generator[Outcome, None, bool]], turn: float) -> Generator[Outcome, None, bool]:
+    """Takes turns among cases, each of which returns whether it is empty. Returns whether all are."""
+    spent, all_empty = dict.fromkeys(cases, 0.0), True
+    while spent:
+        case = min(spent, key=lambda case: spent[case] // turn)
+        try:
+            outcome = next(case)
+        except StopIteration as end:
+            all_empty &= end.value is True
+            del spent[case]
+        else:
+            spent[case] += outcome.effort if isinstance(outcome, NotYet) else 0
+            yield outcome
+    return all_empty

@@ -1,0 +1,62 @@
+"""Every instance within a window. This assumes nothing of the constraints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import count
+from math import ceil
+from random import Random
+
+from adversary.constraint.rules import Rule
+from adversary.constructions.catalog import construct, constructed_colors
+from adversary.core.constraint import SelfSeeking
+from adversary.core.errors import BadInput
+from adversary.core.interval import CLOSED, Interval
+from adversary.core.scope import Scope
+from adversary.core.verdict import Evidence, Refuted
+from adversary.encodings.doubled import Doubled
+from adversary.encodings.grid import Placements, around, in_window, neighbors, within_hops
+from adversary.encodings.model import Demand, Model, Speedup, TooLarge
+from adversary.encodings.order import InOrder
+from adversary.encodings.placed import Boolean, Counted
+from adversary.encodings.rulers import OnRuler, rulers
+from adversary.encodings.runs import InCells, every_run
+from adversary.searches.goal import Goal
+from adversary.searches.question import Question
+from adversary.searches.scheduler import all_of
+from adversary.searches.solving import Blocking, End, Loose, Solving, Work, counts, grids_to_try, hops_from, refuting_effort
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Steps, Strategy
+from adversary.verifier.bounds import stopping_bound
+
+WIDEST = 8  # In longest lengths.
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    scope, rules = goal.scope, goal.imposed
+    if scope.family.longest is None:
+        return
+    grid = 2 * scope.family.coarsest_grid if scope.grid == "real" else scope.grid
+    if scope.window and (rules or grid == scope.grid):
+        covered = goal.scope_under(rules, grid=grid)
+        for wall in (Counted, Boolean) if counts(goal, rules) else (Boolean,):
+            name = f"{'counted' if wall is Counted else 'Boolean'} wall on all of the window, on grid {grid}"
+            yield Strategy(name, partial(_whole, goal, wall, grid, scope.window, covered), covered)
+    elif any(not rule.is_local or grid != scope.grid for rule in rules):
+        widest = goal.scope_under(rules, grid=grid, window=WIDEST * ceil(scope.family.longest))
+        steps = partial(_widening, goal, grid, widest)
+        yield Strategy(f"Boolean wall on ever wider windows, on grid {grid}", steps, None if goal.hides_order else widest)
+
+
+def _whole(goal: Goal, wall: type[Counted | Boolean], grid: int, window: int, covered: Scope) -> Steps:
+    solving = Solving(goal, goal.imposed, Blocking.ALL_ORDERS)
+    yield from solving.refute([[wall(goal.demand, in_window(goal.demand, grid, 0, window))]], covered)
+
+
+def _widening(goal: Goal, grid: int, widest: Scope) -> Steps:
+    """Each window reaches left of 0 too, for constraints that want that."""
+    solving, end = Solving(goal, goal.imposed, Blocking.SOME_ORDERS), None
+    for quarters in range(1, 5):
+        right = (widest.window or 0) * quarters // 4
+        end = yield from solving.settle(Boolean(goal.demand, in_window(goal.demand, grid, -right // 2, right)), goal.turn)
+    if end is End.EMPTY and not goal.hides_order:
+        yield solving.exhausted(widest)

@@ -1,0 +1,55 @@
+"""The kinds of layer that a wall on some ground could need."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from adversary_solvers.walls.ground import Ground
+
+
+class Kind(NamedTuple):
+    placements: tuple[int, ...]
+    missed: frozenset[int]  # The supported placements to which it gives no support.
+
+
+def layer_kinds(
+    ground: Ground,
+    may_precede: Callable[[int, int], bool] = lambda first, second: True,
+    costs_no_more: Callable[[int, int], bool] | None = None,
+    barred: Collection[int] = (),
+) -> Iterator[Kind]:
+    """Those that support the top, and hold no barred placement.
+
+    `costs_no_more(q, p)` says that no constraint minds q in the place of p, nor p left out. It allows pruning.
+    """
+    near, placements = ground.near, [p for p in range(len(ground.near)) if p not in barred]
+    cliques_of = [frozenset(n for n, clique in enumerate(ground.cliques) if p in clique) for p in range(len(near))]
+    serves = [frozenset(q for q in near[p] & ground.supported if may_precede(p, q)) for p in range(len(near))]
+
+    def disjoint_sets(chosen: tuple[int, ...], candidates: list[int]) -> Iterator[tuple[int, ...]]:
+        yield chosen
+        for index, p in enumerate(candidates):
+            yield from disjoint_sets((*chosen, p), [q for q in candidates[index + 1 :] if q not in near[p]])
+
+    def missed_by(layer: Iterable[int]) -> frozenset[int]:
+        return ground.supported.difference(*(serves[p] for p in layer))
+
+    def worth_adding(outer: list[int], missed: frozenset[int], cheaper: Callable[[int, int], bool]) -> list[int]:
+        # An unsupported placement only serves to support. One that supports nothing can go. Another can replace it
+        # that supports as much, costs no more, and lies in no further clique, so that it meets nothing more.
+        kept: list[int] = []
+        for p in sorted(outer, key=lambda p: (len(cliques_of[p]), -len(serves[p] & missed))):
+            wanted = serves[p] & missed
+            if wanted and not any(wanted <= serves[q] and cliques_of[q] <= cliques_of[p] and cheaper(q, p) for q in kept):
+                kept.append(p)
+        return kept
+
+    unsupported = frozenset(placements) - ground.supported
+    for inner in disjoint_sets((), [p for p in placements if p in ground.supported]):
+        outer, missed = sorted(unsupported.difference(*(near[p] for p in inner))), missed_by(inner)
+        if costs_no_more:
+            outer = worth_adding(outer, missed, costs_no_more)
+        for added in disjoint_sets((), outer):
+            is_lean = not costs_no_more or all(missed_by(set(added) - {p}) & missed & serves[p] for p in added)
+            kind = Kind(inner + added, missed & missed_by(added))
+            if is_lean and kind.placements and ground.top not in kind.missed:
+                yield kind
