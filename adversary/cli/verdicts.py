@@ -7,8 +7,6 @@ import click
 
 from adversary.core.errors import Exit
 from adversary.core.numbers import counted
-from adversary.core.scope import FIRST_FIT
-from adversary.pictures.text import wall_text
 from adversary.core.verdict import Found, Refuted, Undecided
 from adversary.core.witness import Witness
 from adversary.verifier.bounds import Bound
@@ -20,11 +18,6 @@ def describe_negative(verdict: Refuted | Undecided) -> str:
     if isinstance(verdict, Refuted):
         return f"{colors} cannot be forced; evidence: {verdict.evidence}, {verdict.source}{detail}"
     return f"{colors}, reason: {verdict.reason}{detail}"
-
-
-def witness_text(witness: Witness) -> str:
-    """A wall shows FirstFit's colors. Another algorithm's are known only where it runs."""
-    return wall_text(witness) if witness.algorithm == FIRST_FIT else f"arrivals: {witness.instance}"
 
 
 def describe_bound(bound: Bound) -> str:

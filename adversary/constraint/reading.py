@@ -11,7 +11,7 @@ UNLIMITED = 10**6  # The greatest count of a placement while an encoding is read
 
 def rows_of(counts: Counts) -> Rows | None:
     """None if the encoding says anything but linear bounds on counts, and that placements are not all used."""
-    formula, own = counts.formula, {literal for literal in counts.thresholds.values()}
+    formula, own = counts.formula, set(counts.thresholds.values())
     sums = [each for each in formula.sums if not own.intersection(map(abs, each.only_if))]
     clauses = formula.clauses[1:]  # The first only makes `true` true.
     for constraint in formula.native.proto.constraints if formula.native else ():

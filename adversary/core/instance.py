@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm
 
-from adversary.core.errors import BadInput, excerpt
+from adversary.core.errors import BadInput, CheckFailed, excerpt
 from adversary.core.interval import Interval
 
 Intervals = Iterable[Interval | str]
@@ -52,13 +52,17 @@ class Instance(tuple[Interval, ...]):
         return f"Instance({[str(interval) for interval in self]})"
 
     def _repr_svg_(self) -> str | None:
-        """A notebook shows the wall. With nothing to draw, or too much, it shows the text."""
-        from adversary.pictures.svg import wall_svg
+        return notebook_svg(self)
 
-        try:
-            return wall_svg(self)
-        except BadInput:
-            return None
+
+def notebook_svg(intervals: Intervals) -> str | None:
+    """A notebook shows the wall. With nothing to draw, or too much, it shows the text."""
+    from adversary.pictures.svg import wall_svg
+
+    try:
+        return wall_svg(intervals)
+    except (BadInput, CheckFailed):
+        return None
 
 
 def _as_interval(value: object) -> Interval:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from adversary.core.instance import Instance
+from adversary.core.instance import Instance, notebook_svg
 from adversary.core.interval import Interval
 from adversary.core.scope import FIRST_FIT
 
@@ -29,4 +29,4 @@ class Witness:
         return len(self.instance)
 
     def _repr_svg_(self) -> str | None:
-        return Instance(self.instance)._repr_svg_()
+        return notebook_svg(self)

@@ -27,7 +27,9 @@ class Placements:
 def count_within(family: Family, grid: int, width: Fraction | int) -> int:
     """At least the number of placements in a window of this width."""
     steps = family.steps(grid)
-    return ceil(width * grid) * len(family.ends) * (steps.start - steps.stop if isinstance(steps, range) else len(steps))
+    return (
+        ceil(width * grid) * len(family.ends) * (steps.start - steps.stop if isinstance(steps, range) else len(steps))
+    )
 
 
 def neighbors(demand: Demand, grid: int, connected: Collection[Interval]) -> list[Interval]:

@@ -54,7 +54,9 @@ class InOrder:
         order, colors = _Order(self), self.demand.colors
         # Middle colors split the work most evenly, and add least to it.
         middle_first = sorted(range(1, colors), key=lambda color: (color % 2 == 0, abs(2 * color - colors)))
-        return Encoded(order.formula, order.decode, [order.used[_Place(color, 0)] for color in middle_first], order.meanings)
+        return Encoded(
+            order.formula, order.decode, [order.used[_Place(color, 0)] for color in middle_first], order.meanings
+        )
 
     def __str__(self) -> str:
         return f"real endpoints, {self.hops} hops from {self.top}" + ", relaxed" * self.relaxed

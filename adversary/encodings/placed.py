@@ -8,14 +8,14 @@ from itertools import islice
 from adversary.constraint.reading import UNLIMITED
 from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
+from adversary.core.interval import Interval
 from adversary.core.rows import Rows
 from adversary.encodings.grid import Placements
 from adversary.encodings.model import BYTES_PER_LITERAL, Demand, Encoded, Speedup, TooLarge
 from adversary.verifier.replay import cliques
+from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.arrivals import Arrivals
 from adversary_solvers.walls.boolean import Slot, Wall
-from adversary_solvers.engines.outcome import Satisfied
-from adversary.core.interval import Interval
 from adversary_solvers.walls.counted import CountedWall
 from adversary_solvers.walls.ground import Ground
 from adversary_solvers.walls.kinds import layer_kinds
@@ -37,10 +37,12 @@ class _Placed:
         demand, placed = self.demand, self.placements
         index = {placement: number for number, placement in enumerate(placed.intervals)}
         supported = frozenset(map(index.__getitem__, placed.supported))
-        top, twins = placed.top and index[placed.top], None
+        top, twins = index[placed.top] if placed.top else None, None
         if placed.top and not rules and not placed.barred and Speedup.MIRROR in demand.speedups:
             image = {p: p.mirrored().shifted(placed.top.left + placed.top.right) for p in index}
-            is_symmetric = all(q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items())
+            is_symmetric = all(
+                q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items()
+            )
             pairs = ((index[p], index[q]) for p, q in image.items() if p != q and p in placed.supported)
             twins = next(pairs, None) if is_symmetric and image[placed.top] == placed.top else None
         return Ground(self._cliques, supported, demand.colors, demand.omega, top, demand.scope.max_size, twins)
@@ -122,5 +124,7 @@ class Counted(_Placed):
         return f"{self.placements.name}, counted"
 
 
-def _decoder(slots: Callable[[Satisfied], list[Slot]], intervals: Sequence[Interval]) -> Callable[[Satisfied], Instance]:
+def _decoder(
+    slots: Callable[[Satisfied], list[Slot]], intervals: Sequence[Interval]
+) -> Callable[[Satisfied], Instance]:
     return lambda solution: Instance(intervals[p] for p, _ in slots(solution))

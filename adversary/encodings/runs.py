@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement
 
 from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
-from adversary.encodings.model import Demand, Encoded
 from adversary.encodings.grid import Placements
+from adversary.encodings.model import Demand, Encoded
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied
 

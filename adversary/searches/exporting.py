@@ -39,7 +39,9 @@ def _run(question: Question, limits: Limits, report: Callable[[bytes], None]) ->
     except TooLarge:
         raise BadInput("the formula would not fit in the memory limit") from None
     if not models:
-        raise BadInput("no formula covers this scope; dimacs needs FirstFit, and cells or a grid unless lengths are few")
+        raise BadInput(
+            "no formula covers this scope; dimacs needs FirstFit, and cells or a grid unless lengths are few"
+        )
     encoded = [_encoded(model, goal) for model in models]
     formula, offsets = either([each.formula for each in encoded])
     comments = [shlex.join(question.command()), "Unsatisfiable means refuted.", *_map(models, encoded, offsets)]

@@ -11,8 +11,7 @@ from math import inf
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided
 from adversary.core.witness import Witness
-from adversary.encodings.model import BYTES_PER_LITERAL, Encoded, Model, TooLarge
-from adversary.encodings.placed import Boolean, Counted
+from adversary.encodings.model import BYTES_PER_LITERAL, Encoded, TooLarge
 from adversary.jobs import Runner
 from adversary.searches.formulas import covering_models
 from adversary.searches.goal import Goal
@@ -20,7 +19,6 @@ from adversary.searches.job import Reached
 from adversary.searches.passes import simplify
 from adversary.searches.question import Question
 from adversary.searches.searching import verified
-from adversary.searches.solving import Solving
 from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.outcome import Satisfied, Unsatisfiable
 

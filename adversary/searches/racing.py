@@ -25,7 +25,11 @@ def race(runner: Runner, jobs: Sequence[tuple[Job, Limits]], receive: Callable[[
 
     def run(number: int) -> Reason | None:
         job, limits = jobs[number]
-        own = replace(runner, limits=limits, is_canceled=is_canceled) if number == 0 else Runner(limits, is_canceled=is_canceled)
+        own = (
+            replace(runner, limits=limits, is_canceled=is_canceled)
+            if number == 0
+            else Runner(limits, is_canceled=is_canceled)
+        )
         reason = None
         try:
             reason = own.run(job, receive_in_turn)

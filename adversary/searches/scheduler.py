@@ -11,7 +11,6 @@ from adversary.searches.goal import Goal
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
 
 
-
 def decide(
     goal: Goal, strategies: Sequence[Strategy], tell: Callable[[str], None], budget: float = inf
 ) -> Proposal | Exhausted | Undecided:

@@ -87,7 +87,10 @@ def require_room(question: Question, limits: Limits) -> None:
     scope, memory = question.scope, max(limits.memory, parse_bytes(DEFAULT_MEMORY))
     if scope.grid == "real" or scope.family.longest is None:
         return
-    if count_within(scope.family, scope.grid, scope.family.longest) * LITERALS_PER_PLACEMENT * BYTES_PER_LITERAL > memory:
+    if (
+        count_within(scope.family, scope.grid, scope.family.longest) * LITERALS_PER_PLACEMENT * BYTES_PER_LITERAL
+        > memory
+    ):
         raise BadInput(f"the model for omega {question.omega}, {scope} could never fit in {memory / 2**30:.0f} GB")
 
 

@@ -63,8 +63,12 @@ def shrink(
     question = Question(report.omega, None, scope, specs, seed=seed, algorithm=attacked)
     runner = Runner(Limits.parse(time_limit, memory_limit, workers), progress)
     options = {**allowed.options(), "grid": grid, "seed": seed, "algorithm": attacked and name}
-    words = [(key, value) for key, value in [*options.items(), *(("constraint", n) for n in names)] if value is not None]
-    command = shlex.join(["adversary", "shrink", "-", *(word for key, value in words for word in (f"--{key}", str(value)))])
+    words = [
+        (key, value) for key, value in [*options.items(), *(("constraint", n) for n in names)] if value is not None
+    ]
+    command = shlex.join(
+        ["adversary", "shrink", "-", *(word for key, value in words for word in (f"--{key}", str(value)))]
+    )
 
     def witness(reached: Reached, minimum: dict[str, object]) -> Witness:
         checked = verified(reached, question).witness

@@ -116,11 +116,11 @@ def _formal_bounds(traits: Traits, w: int) -> Iterator[Bound]:
     """The theorem of docs/theorem.md, and its corollaries."""
     if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
         yield Bound("2w for real endpoints", 2 * w, "certified", FORMAL_PROOF)
-    elif traits.longest == 1:
-        yield Bound("5w/2", 5 * w // 2, "certified", FORMAL_PROOF)
-    elif traits.longest and traits.ends == {CLOSED}:
-        halves = 2 * ceil(traits.longest + Fraction(1, 2)) + 1  # For the least k with lengths up to k - 1/2.
-        yield Bound(f"{halves}w/2", halves * w // 2, "certified", FORMAL_PROOF)
+    elif traits.longest:
+        # The points cut [-s, s] into steps of at most 1, or of less than 1 if an end may be open.
+        steps = ceil(2 * traits.longest) if traits.ends == {CLOSED} else floor(2 * traits.longest) + 1
+        name = f"{steps + 2}w/2" if steps % 2 else f"{steps // 2 + 1}w"
+        yield Bound(name, (steps + 2) * w // 2, "certified", FORMAL_PROOF)
 
 
 def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:

@@ -106,7 +106,9 @@ class Falsifier:
 
     def _aim(self, setting: Setting) -> Aim:
         focus, scope, reach = Interval.unit(0, setting.closed), Scope(FAMILIES["mixed"]), setting.reach
-        model = AroundFocus(Demand(scope, setting.omega, 1, self.memory), self.claim.case, focus, setting.grid, -reach, 1 + reach)
+        model = AroundFocus(
+            Demand(scope, setting.omega, 1, self.memory), self.claim.case, focus, setting.grid, -reach, 1 + reach
+        )
         return Aim(model, setting.swept, self.reading, self.random)
 
     def _slack(self, trial: Trial) -> Number:

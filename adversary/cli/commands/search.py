@@ -7,14 +7,14 @@ import click
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
-from adversary.cli.verdicts import describe_bound, describe_negative, exit_code, witness_text
+from adversary.cli.verdicts import describe_bound, describe_negative, exit_code
 from adversary.constructions.catalog import constructed_colors
+from adversary.core.errors import Exit
 from adversary.core.numbers import counted
+from adversary.core.scope import FIRST_FIT
 from adversary.core.verdict import Found, Refuted, Verdict
 from adversary.formats.witness.verdict_json import verdict_document
 from adversary.pictures.text import wall_text
-from adversary.core.errors import Exit
-from adversary.core.scope import FIRST_FIT
 from adversary.searches.preview import Preview
 from adversary.searches.searching import search
 from adversary.verifier.bounds import Traits, stopping_bound, upper_bounds
@@ -60,7 +60,11 @@ def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
     if isinstance(verdict, Found):
         # Unless a bound for real endpoints says the same, another grid may give more.
         everywhere = is_first_fit and verdict.colors >= stopping_bound(scope.family, "real", omega).value
-        where = "" if everywhere or scope.grid == "real" or (is_first_fit and not scope.family.longest) else f" on grid {scope.grid}"
+        where = (
+            ""
+            if everywhere or scope.grid == "real" or (is_first_fit and not scope.family.longest)
+            else f" on grid {scope.grid}"
+        )
         colors, size = counted(verdict.colors, "color"), counted(len(verdict.witness), "interval")
         yield f"found: {colors} at omega {verdict.witness.omega} with {size}" + f", optimal{where}" * verdict.optimal
     if negative:
@@ -75,4 +79,4 @@ def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
     elif isinstance(verdict, Found) and (finer := verdict.finer):
         yield f"note: a finer grid gives at least {finer.colors} colors; try --grid {lcm(finer.instance.grid, int(scope.grid))}"
     if isinstance(verdict, Found):
-        yield witness_text(verdict.witness)
+        yield wall_text(verdict.witness)

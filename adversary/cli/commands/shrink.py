@@ -5,7 +5,7 @@ import click
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
-from adversary.cli.verdicts import witness_exit_code, witness_text
+from adversary.cli.verdicts import witness_exit_code
 from adversary.core.errors import Exit
 from adversary.core.numbers import counted
 from adversary.core.verdict import Reason
@@ -40,7 +40,7 @@ def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int
         status = f"minimum: undecided, reason: {minimum['reason']}"
     size, colors = counted(len(given), "interval"), counted(witness.colors, "color")
     summary = f"{size} became {len(witness)}, with {colors} at omega {witness.omega}"
-    show(as_json, witness_document(witness), f"{summary}\n{status}\n{witness_text(witness)}")
+    show(as_json, witness_document(witness), f"{summary}\n{status}\n{wall_text(witness)}")
     return witness_exit_code(witness) or (
         Exit.INTERRUPTED if minimum.get("reason") == Reason.INTERRUPT else Exit.ANSWERED
     )

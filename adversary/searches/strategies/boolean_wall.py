@@ -1,31 +1,20 @@
 """The Boolean wall around the top, one hop wider each time. It takes every constraint and either engine."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
-from itertools import count
-from random import Random
 
 from adversary.constraint.rules import Rule
-from adversary.constructions.catalog import construct, constructed_colors
-from adversary.core.constraint import SelfSeeking
-from adversary.core.errors import BadInput
-from adversary.core.interval import CLOSED, Interval
-from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence, Refuted
-from adversary.encodings.doubled import Doubled
-from adversary.encodings.grid import Placements, around, in_window, neighbors, within_hops
-from adversary.encodings.model import Demand, Model, Speedup, TooLarge
-from adversary.encodings.order import InOrder
-from adversary.encodings.placed import Boolean, Counted
-from adversary.encodings.rulers import OnRuler, rulers
-from adversary.encodings.runs import InCells, every_run
+from adversary.encodings.grid import within_hops
+from adversary.encodings.model import Model
+from adversary.encodings.placed import Boolean
 from adversary.searches.goal import Goal
-from adversary.searches.question import Question
-from adversary.searches.scheduler import all_of
-from adversary.searches.solving import Blocking, End, Loose, Solving, Work, counts, grids_to_try, hops_from, refuting_effort
-from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Steps, Strategy
-from adversary.verifier.bounds import stopping_bound
+from adversary.searches.solving import (
+    Solving,
+    counts,
+    grids_to_try,
+    hops_from,
+)
+from adversary.searches.strategy import Strategy
 
 WIDEST = 8  # Under constraints, a look for witnesses gives up beyond this many hops.
 SMALL_OMEGA = 6  # Up to here it is often as quick as the counted wall.
@@ -38,7 +27,9 @@ def offer(goal: Goal) -> Iterator[Strategy]:
             for rules in [local] if counts(goal, ()) or not local else [[], local]:
                 solving, scope = Solving(goal, rules, stays_local=True), goal.scope_under(rules, window=None)
                 steps = partial(solving.refute, relaxations(goal, grid), scope)
-                yield Strategy(f"relaxed Boolean wall on grid {grid} ({solving.engine_name})", steps, scope, _share(goal, rules))
+                yield Strategy(
+                    f"relaxed Boolean wall on grid {grid} ({solving.engine_name})", steps, scope, _share(goal, rules)
+                )
         solving = Solving(goal, goal.imposed)
         steps = partial(solving.find, _widening(goal, grid))
         yield Strategy(f"Boolean wall on grid {grid} ({solving.engine_name})", steps, share=_share(goal, goal.imposed))

@@ -4,33 +4,20 @@ Only some placements need support, so having no solution refutes. Those that a s
 from then on, which brings in their neighbors and the layers that hold them.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from math import inf
-from random import Random
 
-from adversary.constraint.rules import Rule
-from adversary.constructions.catalog import construct, constructed_colors
-from adversary.core.constraint import SelfSeeking
-from adversary.core.errors import BadInput
-from adversary.core.interval import CLOSED, Interval
+from adversary.core.interval import Interval
 from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence, Refuted
-from adversary.encodings.doubled import Doubled
-from adversary.encodings.grid import Placements, around, in_window, neighbors, within_hops
-from adversary.encodings.model import Demand, Model, Speedup, TooLarge
-from adversary.encodings.order import InOrder
-from adversary.encodings.placed import Boolean, Counted
-from adversary.encodings.rulers import OnRuler, rulers
-from adversary.encodings.runs import InCells, every_run
+from adversary.encodings.grid import Placements, around, neighbors
+from adversary.encodings.model import TooLarge
+from adversary.encodings.placed import Counted
 from adversary.searches.goal import Goal
-from adversary.searches.question import Question
 from adversary.searches.scheduler import all_of
-from adversary.searches.solving import Blocking, End, Loose, Solving, Work, counts, grids_to_try, hops_from, refuting_effort
-from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Steps, Strategy
-from adversary.verifier.bounds import stopping_bound
+from adversary.searches.solving import End, Loose, Solving, Work, counts, grids_to_try, refuting_effort
+from adversary.searches.strategy import Steps, Strategy
 
 MOST_KINDS_AT_FIRST = 6000  # With more, not even all the top's neighbors start with support.
 MOST_KINDS_IN_A_DIVE = 4000

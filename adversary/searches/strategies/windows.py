@@ -1,32 +1,15 @@
 """Every instance within a window. This assumes nothing of the constraints."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import partial
-from itertools import count
 from math import ceil
-from random import Random
 
-from adversary.constraint.rules import Rule
-from adversary.constructions.catalog import construct, constructed_colors
-from adversary.core.constraint import SelfSeeking
-from adversary.core.errors import BadInput
-from adversary.core.interval import CLOSED, Interval
 from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence, Refuted
-from adversary.encodings.doubled import Doubled
-from adversary.encodings.grid import Placements, around, in_window, neighbors, within_hops
-from adversary.encodings.model import Demand, Model, Speedup, TooLarge
-from adversary.encodings.order import InOrder
+from adversary.encodings.grid import in_window
 from adversary.encodings.placed import Boolean, Counted
-from adversary.encodings.rulers import OnRuler, rulers
-from adversary.encodings.runs import InCells, every_run
 from adversary.searches.goal import Goal
-from adversary.searches.question import Question
-from adversary.searches.scheduler import all_of
-from adversary.searches.solving import Blocking, End, Loose, Solving, Work, counts, grids_to_try, hops_from, refuting_effort
-from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Steps, Strategy
-from adversary.verifier.bounds import stopping_bound
+from adversary.searches.solving import Blocking, End, Solving, counts
+from adversary.searches.strategy import Steps, Strategy
 
 WIDEST = 8  # In longest lengths.
 
@@ -44,7 +27,9 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     elif any(not rule.is_local or grid != scope.grid for rule in rules):
         widest = goal.scope_under(rules, grid=grid, window=WIDEST * ceil(scope.family.longest))
         steps = partial(_widening, goal, grid, widest)
-        yield Strategy(f"Boolean wall on ever wider windows, on grid {grid}", steps, None if goal.hides_order else widest)
+        yield Strategy(
+            f"Boolean wall on ever wider windows, on grid {grid}", steps, None if goal.hides_order else widest
+        )
 
 
 def _whole(goal: Goal, wall: type[Counted | Boolean], grid: int, window: int, covered: Scope) -> Steps:
@@ -57,6 +42,8 @@ def _widening(goal: Goal, grid: int, widest: Scope) -> Steps:
     solving, end = Solving(goal, goal.imposed, Blocking.SOME_ORDERS), None
     for quarters in range(1, 5):
         right = (widest.window or 0) * quarters // 4
-        end = yield from solving.settle(Boolean(goal.demand, in_window(goal.demand, grid, -right // 2, right)), goal.turn)
+        end = yield from solving.settle(
+            Boolean(goal.demand, in_window(goal.demand, grid, -right // 2, right)), goal.turn
+        )
     if end is End.EMPTY and not goal.hides_order:
         yield solving.exhausted(widest)

@@ -4,7 +4,6 @@ This uses the layer below `cp_model`, whose import of pandas takes longer than m
 """
 
 from collections.abc import Iterable, Iterator
-from math import inf
 
 from ortools.sat.python import cp_model_helper as sat
 

@@ -1,6 +1,5 @@
 """The order in which the slots of a wall arrive."""
 
-from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 

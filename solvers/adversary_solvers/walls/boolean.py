@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 
-from adversary_solvers.walls.uses import Uses
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.ground import Ground
+from adversary_solvers.walls.uses import Uses
 
 Slot = tuple[int, int]  # A placement and a color.
 

@@ -39,7 +39,9 @@ def layer_kinds(
         kept: list[int] = []
         for p in sorted(outer, key=lambda p: (len(cliques_of[p]), -len(serves[p] & missed))):
             wanted = serves[p] & missed
-            if wanted and not any(wanted <= serves[q] and cliques_of[q] <= cliques_of[p] and cheaper(q, p) for q in kept):
+            if wanted and not any(
+                wanted <= serves[q] and cliques_of[q] <= cliques_of[p] and cheaper(q, p) for q in kept
+            ):
                 kept.append(p)
         return kept
 

@@ -47,7 +47,9 @@ class Uses(ABC):
     def forbid_exactly(self, counts: Mapping[int, int]) -> None:
         """No wall uses these placements just this often, and no others."""
         fewer = [-self.at_least(placement, count) for placement, count in counts.items()]
-        self.formula.add(*fewer, *(self.at_least(p, counts[p] + 1) if p in counts else self.used(p) for p in self.placements))
+        self.formula.add(
+            *fewer, *(self.at_least(p, counts[p] + 1) if p in counts else self.used(p) for p in self.placements)
+        )
 
 
 class Counts(Uses):
