@@ -17,12 +17,11 @@ from adversary.plugins.blame import Patience, blamed
 from adversary.plugins.spec import Spec
 from adversary.verifier.replay import integer_ranges
 
-REPETITIONS = 5
-
 
 class Algorithm(ABC):
     name: str
     fault: ClassVar[type[AdversaryError]]
+    repetitions: ClassVar[int]
     is_blind_to_places = False  # Whether its count depends only on the order of the endpoints.
 
     @abstractmethod
@@ -45,14 +44,27 @@ class Algorithm(ABC):
     def count(self, instance: Instance) -> int:
         return len(set(self.coloring(instance)))
 
-    def require_repeatable(self, instance: Instance) -> None:  # noqa: B027
-        """Raises `PluginError` unless every run colors the instance alike."""
+    def require_repeatable(self, instance: Instance, colors: int | None = None) -> None:
+        """Raises unless every run colors the instance alike, and with the `colors` that an earlier run counted."""
+        first = self.coloring(instance)
+        for _ in range(self.repetitions):
+            if (again := self.coloring(instance)) != first:
+                at = next(n for n, (one, other) in enumerate(zip(first, again, strict=True)) if one != other)
+                raise self._unrepeatable(f"gave #{at + 1} {instance[at]} color {first[at]}, and then color {again[at]}")
+        if colors not in (None, len(set(first))):
+            raise self._unrepeatable(f"used {colors} colors, and then {len(set(first))}")
+
+    def _unrepeatable(self, what: str) -> AdversaryError:
+        return self.fault(
+            f"{self.name} does not replay: on one and the same instance it {what}. It is randomized, or keeps state "
+            "from one instance to the next; seed its generator, and set up all state, in __init__"
+        )
 
 
 class BuiltIn(Algorithm):
     """Its colors depend on its name, its arguments and the instance, and never on the search that made the instance."""
 
-    fault = InternalError
+    fault, repetitions = InternalError, 0
 
     def __init__(self, kind: str, sigma: Exact | None = None, b: int | str | None = None) -> None:
         if (sigma, b) != (None, None) and kind != SHORT_INTERVALS:
@@ -78,7 +90,7 @@ class BuiltIn(Algorithm):
 class Plugin(Algorithm):
     """Each instance gets a new object of the user's class, or a copy of the user's object."""
 
-    fault = PluginError
+    fault, repetitions = PluginError, 5
 
     def __init__(self, spec: Spec, found: object, patience: Patience) -> None:
         if not isinstance(found, OnlineAlgorithm):
@@ -97,14 +109,3 @@ class Plugin(Algorithm):
                 gave = f"#{arrival + 1} {instance[arrival]} {excerpt(answer)}"
                 raise PluginError(f"{self.name} gave {gave}, not a positive integer")
         return list(map(int, answers)), {}
-
-    def require_repeatable(self, instance: Instance) -> None:
-        first = self.coloring(instance)
-        for _ in range(REPETITIONS):
-            if (again := self.coloring(instance)) != first:
-                at = next(n for n, (one, other) in enumerate(zip(first, again, strict=True)) if one != other)
-                raise PluginError(
-                    f"the plug-in {self.name} does not replay: on one instance it gave #{at + 1} {instance[at]} first "
-                    f"color {first[at]} and then color {again[at]}. It is randomized, or keeps state between "
-                    "instances; seed its generator, and set up all state, in __init__"
-                )

@@ -72,7 +72,7 @@ def load(path: str | os.PathLike[str], ends: str | None = None) -> Witness | Gra
     """Whatever `verify` can check, told apart by its content."""
     content = read_bytes(os.fspath(path))
     with about("standard input" if path == "-" else str(path)):
-        return parse_certificate(content) if is_certificate(content) else parse_any(content, ends)
+        return parse_certificate(content) if is_certificate(content) else parse_any(content, ends, name=os.fspath(path))
 
 
 @overload

@@ -16,6 +16,7 @@ from adversary.searches.orders.worst_orders import worst_order
 
 @click.command("worst-order")
 @click.argument("file")
+@options.algorithm
 @options.ends
 @options.engine
 @options.seed
@@ -24,7 +25,7 @@ from adversary.searches.orders.worst_orders import worst_order
 @options.as_json
 def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int:
     """Find the worst arrival order of given intervals, or of a graph."""
-    given = read_any(file, ends)
+    given = read_any(file, ends, prefer_graph=True)
     with progress_bar(arguments["time_limit"]) as progress:
         found = worst_order(given, **arguments, progress=progress)
     witness = found.witness
@@ -33,6 +34,6 @@ def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int
         lines.append(f"{found.next.verdict}: {describe_negative(found.next)}")
     lines.append("order: " + " ".join(map(str, witness.vertices if isinstance(witness, Graph) else witness)))
     if not isinstance(witness, Graph):
-        lines.append(wall_text(witness))
+        lines.append(wall_text(witness, algorithm=arguments["algorithm"]))
     show(as_json, verdict_document(found), "\n".join(lines))
     return exit_code(found)
