@@ -1,0 +1,1 @@
+"""The search for pair weighings: upper bounds for intervals of bounded length."""
