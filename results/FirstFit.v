@@ -401,8 +401,8 @@ Definition Open x := Build_interval x (x + 1) false false.
 
 (* For omega 2h + odd, where odd is 0 or 1. *)
 Definition tight h odd :=
-  repeat [Closed 3] h ++ repeat [Closed 2] h ++ repeat [Closed 1; Closed 4] (h + odd) ++ repeat [Closed 0; Open 2; Open 3; Closed 5] h ++
-  repeat [Open 0; Open 1; Open 2; Open 3; Open 4; Open 5] odd ++ [].
+  repeat [Closed 3] h ++ repeat [Closed 2] h ++ repeat [Closed 1; Closed 4] (h + odd) ++
+  repeat [Closed 0; Open 2; Open 3; Closed 5] h ++ repeat [Open 0; Open 1; Open 2; Open 3; Open 4; Open 5] odd ++ [].
 
 Ltac holds_at :=
   apply has_iff; split; apply before_iff; simpl; first [left; lra|right; split; [lra|reflexivity]].

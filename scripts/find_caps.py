@@ -2,11 +2,10 @@
 
     python scripts/find_caps.py
 
-It exits with 1 if a cap differs from the stored one, or if a wall exists that the docs rule out.
+It exits with 1 if a cap differs from the stored one.
 """
 
 import sys
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -16,6 +15,7 @@ from typing import NamedTuple
 from adversary.constructions.cap import Cap
 from adversary.constructions.caps import SEARCHED
 from adversary.constructions.planner import Planner
+from adversary.proofs.sweep.states import COLUMN, Shelf, needs_of, start
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,6 @@ QUESTIONS = [
     Question(5, 12, 8),
     Question(5, 15, 11, most_needs=12),
 ]
-# With as many layers as colors there are no sockets, and the sweep covers every instance.
-IMPOSSIBLE = [Question(2, 5, 5), Question(3, 8, 8), Question(4, 12, 12)]
 
 
 class Move(NamedTuple):
@@ -49,10 +47,10 @@ class Move(NamedTuple):
 
 
 class State(NamedTuple):
-    """A sweep from the left. Depth `layers` stands for all the colors below the cap."""
+    """A state of the sweep, and how it was reached. Depth d is color `layers` - d; color 0 is all below the cap."""
 
-    active: int = 0  # Bit d: a brick of depth d lies over this point.
-    needs: int = 0  # Bit d * (layers + 1) + e: that brick has not yet met depth e.
+    active: int = 0
+    needs: int = 0
     cost: int = 0
     move: Move | None = None
     before: "State | None" = None
@@ -61,34 +59,9 @@ class State(NamedTuple):
         return [*self.before.moves(), self.move] if self.before and self.move else []
 
 
-class Shelf:
-    """States with the same active bricks, in the order of their arrival, indexed by their needs."""
-
-    def __init__(self) -> None:
-        self.states: list[State] = []
-        self.having: dict[int, int] = defaultdict(int)  # For each need, a bit for each state that has it.
-
-    def add(self, state: State) -> None:
-        needs, place = state.needs, 1 << len(self.states)
-        while need := needs & -needs:
-            self.having[need] |= place
-            needs ^= need
-        self.states.append(state)
-
-    def first_without(self, needs: int) -> State | None:
-        excluded = 0
-        for need, states in self.having.items():
-            if need & needs:
-                excluded |= states
-        place = (~excluded & (excluded + 1)).bit_length() - 1
-        return self.states[place] if place < len(self.states) else None
-
-
 class Sweep:
     def __init__(self, question: Question, planner: Planner) -> None:
         self.question = question
-        self.stride = question.layers + 1
-        self.every_brick = sum(1 << depth * self.stride for depth in range(question.layers))
         self.sockets = {
             load: [
                 (depth, plan.size)
@@ -98,49 +71,45 @@ class Sweep:
             for load in range(1, question.omega)
         }
 
-    def from_depth(self, depth: int) -> int:
-        """The bits of this depth and all below it."""
-        return (1 << min(self.stride, self.question.colors)) - (1 << depth)
-
     def successors(self, state: State) -> Iterator[State]:
         active, needs, cost = state[:3]
-        load = active.bit_count()
-        for depth in range(self.question.layers):
-            bit, row = 1 << depth, depth * self.stride
-            if active & bit:
-                if depth and not needs >> row & self.from_depth(0):
-                    yield State(active ^ bit, needs, cost, Move("end", depth), state)
+        load, layers = active.bit_count(), self.question.layers
+        for depth in range(layers):
+            color = layers - depth
+            if active >> color & 1:
+                if depth and not needs_of(needs, color):
+                    yield State(active ^ 1 << color, needs, cost, Move("end", depth), state)
             elif load < self.question.omega:
-                unmet = needs & ~(self.every_brick << depth) | (self.from_depth(depth + 1) & ~active) << row
-                yield State(active | bit, unmet, cost + 1, Move("start", depth), state)
+                yield State(*start(active, needs, color), cost + 1, Move("start", depth), state)
         for depth, price in self.sockets.get(load, ()):
-            if not active >> depth:
-                unmet = needs & ~(self.every_brick * self.from_depth(depth))
-                yield State(active, unmet, cost + price, Move("fill", depth), state)
+            supplied = (2 << layers - depth) - 1
+            if not active & supplied:
+                yield State(active, needs & ~(COLUMN * supplied), cost + price, Move("fill", depth), state)
 
-    def halves(self, cheapest_first: bool) -> Iterator[tuple[State, State]]:
+    def halves(self) -> Iterator[tuple[State, State]]:
         """Pairs of states under the top with no need in common: one, then the other mirrored, is a whole cap."""
-        shelves: dict[int, Shelf] = defaultdict(Shelf)
+        shelves: dict[int, tuple[Shelf, list[State]]] = {}
         least_cost: dict[tuple[int, int], int] = {}
         arrival = count(1)
         queue = [(0, 0, 0, State())]
         while queue:
             state = heappop(queue)[-1]
-            shelf = shelves[state.active]
-            if shelf.first_without(~state.needs):  # An earlier state can do all that this one can.
+            shelf, states = shelves.get(state.active) or shelves.setdefault(state.active, (Shelf(state.active), []))
+            if shelf.dominating(state.needs):  # A state that is no dearer can do all that this one can.
                 continue
-            shelf.add(state)
-            if state.active & 1 and (other := shelf.first_without(state.needs)):
-                yield state, other
+            shelf.add(state.needs)
+            states.append(state)
+            if state.active >> self.question.layers and (partners := shelf.lacking(state.needs)):
+                yield state, states[(partners & -partners).bit_length() - 1]  # The first is the cheapest.
             for after in self.successors(state):
-                unmet, cost = after.needs.bit_count(), after.cost if cheapest_first else 0
-                if unmet <= self.question.most_needs and cost < least_cost.get(after[:2], sys.maxsize):
-                    least_cost[after[:2]] = cost
-                    heappush(queue, (cost, unmet, next(arrival), after))
+                unmet = after.needs.bit_count()
+                if unmet <= self.question.most_needs and after.cost < least_cost.get(after[:2], sys.maxsize):
+                    least_cost[after[:2]] = after.cost
+                    heappush(queue, (after.cost, unmet, next(arrival), after))
 
 
 def find_cap(question: Question, planner: Planner) -> str:
-    pairs = Sweep(question, planner).halves(cheapest_first=True)
+    pairs = Sweep(question, planner).halves()
     # A sweep that had to be narrowed is too long to finish.
     found = list(pairs) if question.most_needs == sys.maxsize else [next(pairs)]
     left, right = min(found, key=lambda pair: pair[0].cost + pair[1].cost - pair[0].active.bit_count())
@@ -174,10 +143,6 @@ def main() -> int:
         caps.append(Cap.parse(drawn))
     agreed = tuple(caps) == SEARCHED
     print("These are the stored caps." if agreed else "These differ from the stored caps.")
-    for question in IMPOSSIBLE:
-        exists = any(Sweep(question, Planner([])).halves(cheapest_first=False))
-        print(f"{'Some' if exists else 'No'} instance has {question.colors} colors at omega {question.omega}.")
-        agreed &= not exists
     return 0 if agreed else 1
 
 

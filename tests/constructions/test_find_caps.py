@@ -20,12 +20,3 @@ def script():
 def test_the_quick_caps_are_found_again(script, index):
     drawn = script.find_cap(script.QUESTIONS[index], Planner(SEARCHED[:index]))
     assert Cap.parse(drawn) == SEARCHED[index]
-
-
-@pytest.mark.parametrize(
-    ("omega", "colors", "exists"),
-    [(1, 1, True), (1, 2, False), (2, 4, True), (2, 5, False), (3, 7, True), (3, 8, False)],
-)
-def test_the_sweep_without_sockets_decides_small_omegas(script, omega, colors, exists):
-    sweep = script.Sweep(script.Question(omega, colors, colors), Planner([]))
-    assert any(sweep.halves(cheapest_first=False)) == exists

@@ -1,0 +1,1 @@
+"""Upper bounds at one omega for intervals of any length, by a sweep from left to right."""

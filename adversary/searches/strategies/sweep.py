@@ -1,0 +1,27 @@
+"""Refutes at a small omega for intervals of any length, with the states of a sweep as the certificate."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from adversary.core.verdict import Evidence
+from adversary.proofs.sweep.method import Sweep
+from adversary.searches.goal import Goal
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Steps, Strategy
+from adversary.verifier.checkers.sweep import MAX_OMEGA
+
+EFFORT_PER_STEP = 0.2
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    if goal.scope.family.longest is None and goal.omega <= MAX_OMEGA:
+        yield Strategy("sweep", partial(_steps, goal), refutes=goal.scope)
+
+
+def _steps(goal: Goal) -> Steps:
+    sweep: Sweep = goal.notes.setdefault("sweep", Sweep(goal.omega))  # One serves every aim.
+    while sweep.reached < goal.colors:
+        if sweep.certificate:
+            yield Exhausted(goal.scope, Evidence.CERTIFICATE, "a sweep", sweep.certificate)
+            return
+        yield NotYet(EFFORT_PER_STEP, sweep.advance())
+    yield GaveUp(detail=f"the sweep cannot rule out {goal.colors} colors")
