@@ -1,25 +1,26 @@
 """Reads a plan and checks all of it. This runs no plug-in and writes nothing."""
 
+import os
 import re
 import tomllib
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from inspect import signature
-from itertools import product
+from functools import cache
+from itertools import islice, product
 from math import inf, prod
+from numbers import Integral, Real
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from adversary.campaigns.topics import ProofTopic, SearchTopic, Topic
+from adversary.campaigns.kinds.catalog import KINDS
+from adversary.campaigns.kinds.question import CampaignQuestion, Document
 from adversary.constraint.specs import specs_of
 from adversary.core.errors import BadInput, excerpt, unknown
+from adversary.core.family import FAMILIES
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_seconds
 from adversary.core.numbers import MAX_DIGITS, whole
 from adversary.formats.text.decoding import at_line, decode
 from adversary.plugins.spec import Spec
-from adversary.proofs.proving import statement_of
-from adversary.searches.question import Question
-from adversary.searches.searching import require_room
 
 MAX_BYTES = 2**18
 MAX_DOTS = 200  # In one line. TOML's reader takes quadratic time for a dotted key.
@@ -28,92 +29,52 @@ MAX_QUESTIONS = 100_000
 SETTINGS = {"budget": "8h", "first_round": "2s", "retries": 2}
 SHARED_OPTIONS = ("time_limit", "memory_limit", "workers", "out")
 
-Options = dict[str, Any]
-
 
 @dataclass(frozen=True)
 class Entry:
-    topic: Topic
+    question: CampaignQuestion
     limits: Limits  # Without a time limit, the seconds are infinite.
-    question: Question | None = None  # Of a search.
     outs: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)
 class Plan:
-    entries: tuple[Entry, ...]
+    asked: tuple[Entry, ...]  # Their questions have no fingerprints yet.
     budget: float
     first_round: float
     retries: int
 
-
-def _search(options: Options, limits: Limits) -> Entry:
-    if "omega" not in options:
-        raise BadInput("omega is missing")
-    q = Question.of(**options)
-    require_room(q, limits)
-    fingerprints = frozenset(spec.fingerprint() for spec in q.constraints)
-    topic = SearchTopic(q.omega, q.colors, q.scope, fingerprints, q.engine, q.confirm, q.challenge, q.seed)
-    return Entry(topic, limits, q)
-
-
-def _proof(options: Options, limits: Limits) -> Entry:
-    return Entry(ProofTopic(statement_of(**options)), limits)
+    def entries(self, fingerprint: Callable[[Spec], str] = Spec.fingerprint) -> dict[str, Entry]:
+        """By key. A question that stands twice is asked once, with the more generous limits."""
+        entries: dict[str, Entry] = {}
+        for entry in self.asked:
+            question = entry.question.identified(fingerprint)
+            first = entries.get(question.key, Entry(question, entry.limits))
+            a, b = first.limits, entry.limits
+            limits = Limits(max(a.seconds, b.seconds), max(a.memory, b.memory), max(a.workers, b.workers))
+            entries[question.key] = Entry(first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)))
+        return entries
 
 
-class Command(NamedTuple):
-    entry: Callable[[Options, Limits], Entry]
-    options: Collection[str]
-    refused: Mapping[str, str]  # The options that a plan cannot take, each with the reason.
-
-
-COMMANDS = {
-    "search": Command(
-        _search,
-        signature(Question.of).parameters,
-        {"dimacs": "a campaign solves many formulas for one question; export one with `adversary search --dimacs`"},
-    ),
-    "prove": Command(
-        _proof,
-        signature(statement_of).parameters,
-        {"resume": "a campaign resumes from its directory"},
-    ),
-}
-
-
-def read_plan(path: str | Path, memory_limit: int | str = DEFAULT_MEMORY) -> Plan:
+def read_plan(plan: str | Path | Mapping[str, Any], memory_limit: int | str = DEFAULT_MEMORY) -> Plan:
+    """`memory_limit` is for the tables that name none."""
+    if isinstance(plan, Mapping):
+        return _plan(plan, Path(), memory_limit)
+    if not isinstance(plan, str | os.PathLike):
+        raise BadInput(f"a plan is the name of a TOML file, or a dict, not {excerpt(plan)}")
     try:
-        with Path(path).open("rb") as file:
+        with Path(plan).open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise BadInput(f"cannot read {path}: {error.strerror}") from error
+        raise BadInput(f"cannot read {plan}: {error.strerror}") from error
     try:
-        return parse_plan(content, Path(path).parent, memory_limit)
+        return parse_plan(content, Path(plan).parent, memory_limit)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from error
+        raise BadInput(f"{plan}: {error}") from error
 
 
 def parse_plan(content: bytes, folder: Path, memory_limit: int | str = DEFAULT_MEMORY) -> Plan:
-    """Paths in the plan are relative to `folder`. `memory_limit` is for the tables that name none."""
-    document = _with_known_keys(_load_toml(content), [*SETTINGS, *COMMANDS])
-    settings = SETTINGS | document
-    budget, first_round = (_seconds(name, settings[name]) for name in ("budget", "first_round"))
-    retries = whole("retries", settings["retries"], least=0)
-    entries: dict[str, Entry] = {}
-    room = MAX_QUESTIONS
-    for command, number, table in _tables(document):
-        try:
-            for entry in _entries(COMMANDS[command], table, folder, room, memory_limit):
-                entries[entry.topic.key] = _merged(entries.get(entry.topic.key, entry), entry)
-                room -= 1
-        except BadInput as error:
-            raise BadInput(f"[[{command}]] number {number}: {error}") from error
-    if not entries:
-        raise BadInput("the plan asks nothing; add a table [[search]] or [[prove]]")
-    return Plan(tuple(entries.values()), budget, first_round, retries)
-
-
-def _load_toml(content: bytes) -> Options:
+    """Paths in the plan are relative to `folder`."""
     if len(content) > MAX_BYTES:
         raise BadInput(f"the plan is longer than the limit of {MAX_BYTES:,} bytes")
     text = decode(content)
@@ -123,20 +84,37 @@ def _load_toml(content: bytes) -> Options:
         if re.search(rf"(?<!\w)\d\w{{{MAX_DIGITS}}}", line):
             raise at_line(number, f"a number is longer than the limit of {MAX_DIGITS} characters")
     try:
-        return tomllib.loads(text, parse_float=str)  # As text, a decimal stays exact.
+        document = tomllib.loads(text, parse_float=str)  # As text, a decimal stays exact.
     except tomllib.TOMLDecodeError as error:
-        hint = (
-            '; text needs straight quotes, as in "8h" or "7/3"' if re.search("value|newline|array", str(error)) else ""
-        )
-        raise BadInput(f"this is not valid TOML: {error}{hint}") from error
+        raise BadInput(f'this is not valid TOML: {error}; text needs straight quotes, as in "8h" or "7/3"') from error
     except RecursionError:
         raise BadInput("its lists or tables are nested too deeply") from None
+    return _plan(document, folder, memory_limit)
 
 
-def _with_known_keys(table: Options, known: Collection[str]) -> Options:
+def _plan(given: Mapping[str, Any], folder: Path, memory: int | str) -> Plan:
+    document = SETTINGS | _with_known_keys(given, [*SETTINGS, *KINDS])
+    budget, first_round = (_seconds(name, document[name]) for name in ("budget", "first_round"))
+    retries, entries = whole("retries", document["retries"], least=0), list[Entry]()
+    for kind in filter(KINDS.__contains__, document):
+        for number, table in enumerate(_listed(document[kind]), 1):
+            if not isinstance(table, Mapping):
+                raise BadInput(f"{kind} must be a table, headed [[{kind}]], not {excerpt(table)}")
+            try:
+                entries += _entries(KINDS[kind], table, folder, MAX_QUESTIONS - len(entries), memory)
+            except BadInput as error:
+                raise BadInput(f"[[{kind}]] number {number}: {error}") from error
+    if not entries:
+        raise BadInput(f"the plan asks nothing; add a table {' or '.join(f'[[{kind}]]' for kind in KINDS)}")
+    return Plan(tuple(entries), budget, first_round, retries)
+
+
+def _with_known_keys(table: Mapping[str, Any], known: Collection[str], refused: Mapping[str, str] = {}) -> Document:
     checked = {}
     for key, value in table.items():
-        name = key.replace("-", "_")
+        name = str(key).replace("-", "_")
+        if name in refused:
+            raise BadInput(f"{key} cannot stand in a plan: {refused[name]}")
         if name in SETTINGS and name not in known:
             raise BadInput(f"{key} belongs at the top of the plan, above the first table")
         if name not in known:
@@ -154,68 +132,79 @@ def _seconds(name: str, value: object) -> float:
         raise BadInput(f"{name.replace('_', '-')}: {error}") from error
 
 
-def _tables(document: Options) -> Iterator[tuple[str, int, Options]]:
-    for command in filter(COMMANDS.__contains__, document):
-        tables = document[command] if isinstance(document[command], list) else [document[command]]
-        for number, table in enumerate(tables, 1):
-            if not isinstance(table, dict):
-                raise BadInput(f"{command} must be a table, headed [[{command}]], not {excerpt(table)}")
-            yield command, number, table
-
-
-def _entries(command: Command, table: Options, folder: Path, room: int, memory: int | str) -> Iterator[Entry]:
-    for name in command.refused.keys() & table.keys():
-        raise BadInput(f"{name} cannot stand in a plan: {command.refused[name]}")
-    options = {"memory_limit": memory} | _with_known_keys(table, [*command.options, *SHARED_OPTIONS])
-    fixed = {"constraint": _specs(options.pop("constraint"), folder)} if "constraint" in options else {}
+def _entries(
+    kind: type[CampaignQuestion], table: Mapping[str, Any], folder: Path, room: int, memory: int | str
+) -> Iterator[Entry]:
+    options = _with_known_keys(table, [*kind.options, *SHARED_OPTIONS], kind.refused)
     outs = (_path(options.pop("out"), folder),) if "out" in options else ()
-    swept = {name: _values(name, value) for name, value in options.items()}
+    swept = {name: _choices(name, value, folder) for name, value in options.items()}
     count = prod(map(len, swept.values()))
     if count > room:
         raise BadInput(f"the plan asks more questions than the limit of {MAX_QUESTIONS:,}")
     if outs and count > 1:
         raise BadInput(f"out names one file, but this table asks {count} questions; give the question its own table")
+    unsized = _families_without_sigma(swept.get("family", []))
     for values in product(*swept.values()):
-        chosen = dict(zip(swept, values, strict=True))
-        limits = _take_limits(chosen)
-        yield replace(command.entry(chosen | fixed, limits), outs=outs)
+        chosen = {name: value for name, value in zip(swept, values, strict=True) if value is not None}
+        if chosen.get("family") in unsized:
+            chosen = {name: value for name, value in chosen.items() if name not in ("sigma", "lengths")}
+        limits = _limits(chosen.pop("time_limit", None), chosen.pop("memory_limit", memory), chosen.pop("workers", 1))
+        yield Entry(kind.of(chosen, limits), limits, outs)
 
 
-def _values(name: str, value: object) -> list[object]:
-    values = value if isinstance(value, list) else [value]
+def _families_without_sigma(names: list[Any]) -> list[str]:
+    """Sigma and lengths are for the listed families that need them, and if none does, for those that take them."""
+    families = [FAMILIES[name] for name in names if name in FAMILIES]
+    meant = [each for each in families if each.sigma] or [each for each in families if each.longest] or families
+    return [each.name for each in families if each not in meant]
+
+
+def _choices(name: str, value: object, folder: Path) -> list[Any]:
+    """A list is swept, and false leaves the option out. Where one choice is itself a list, a list of lists is swept."""
+    values = _listed(value)
+    if name in ("constraint", "lengths"):
+        is_swept = any(_listed(each) != [each] or each is False or _names_lengths(name, each) for each in values)
+        lists = [[] if each in (None, False) else _listed(each) for each in (values if is_swept else [value])]
+        if name == "constraint":
+            return [specs_of([_plugin(name, each, folder) for each in chosen]) for chosen in lists]
+        return [",".join(str(_plain(name, each)) for each in chosen) or None for chosen in lists]
     if not values:
         raise BadInput(f"the list for {name} is empty")
-    for each in values:
-        if not isinstance(each, str | int):
-            raise BadInput(f"{name} must be a value or a list of values, but it holds a {type(each).__name__}")
-    return values
+    read = (lambda each: _plugin(name, each, folder)) if name == "algorithm" else lambda each: _plain(name, each)
+    return [None if each is None or each is False else read(each) for each in values]
 
 
-def _take_limits(options: Options) -> Limits:
-    seconds = _seconds("time_limit", options.pop("time_limit")) if "time_limit" in options else inf
-    limits = Limits.parse(DEFAULT_TIME, options.pop("memory_limit"), options.pop("workers", 1))
-    return replace(limits, seconds=seconds)
+def _names_lengths(name: str, value: object) -> bool:
+    return name == "lengths" and isinstance(value, str) and "," in value
 
 
-def _specs(value: object, folder: Path) -> tuple[Spec, ...]:
-    specs = []
-    for text in _values("constraint", value) if value != [] else ():
-        if not isinstance(text, str) or "\0" in text:
-            raise BadInput(f"{excerpt(text)} is not the name of a constraint")
-        file, colon, rest = text.strip().partition(".py:")
-        located = f"{_path(file + '.py', folder)}:{rest}" if colon else text
-        specs.append(replace(specs_of(located)[0], name=text.strip()))
-    return tuple(specs)
+def _listed(value: Any) -> list[Any]:
+    is_list = isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping)
+    return list(islice(value, MAX_QUESTIONS + 1)) if is_list else [value]
+
+
+def _plain(name: str, value: object) -> str | int:
+    if not isinstance(value, str | Real):
+        raise BadInput(f"{name} must be a value or a list of values, but it holds a {type(value).__name__}")
+    return value if isinstance(value, str | int) else int(value) if isinstance(value, Integral) else str(value)
+
+
+@cache
+def _limits(time_limit: Any, memory_limit: Any, workers: Any) -> Limits:
+    seconds = inf if time_limit is None else _seconds("time_limit", time_limit)
+    return replace(Limits.parse(DEFAULT_TIME, memory_limit, workers), seconds=seconds)
+
+
+def _plugin(name: str, value: Any, folder: Path) -> Any:
+    """A file is read where the plan lies, and keeps the name that the plan gives it."""
+    if isinstance(value, Real | list | dict) or (isinstance(value, str) and "\0" in value):
+        raise BadInput(f"{excerpt(value)} is not the name of {'an' if name == 'algorithm' else 'a'} {name}")
+    file, colon, rest = value.strip().partition(".py:") if isinstance(value, str) else ("", "", "")
+    spec = colon and Spec.of_file(f"{_path(file + '.py', folder)}:{rest}")
+    return replace(spec, name=value.strip()) if spec else value
 
 
 def _path(value: object, folder: Path) -> Path:
-    if not isinstance(value, str) or not value or "\0" in value:
+    if not isinstance(value, str | Path) or not value or "\0" in str(value):
         raise BadInput(f"{excerpt(value)} is not the name of a file")
     return folder / value
-
-
-def _merged(first: Entry, second: Entry) -> Entry:
-    """A question that stands twice is asked once, with the more generous limits."""
-    a, b = first.limits, second.limits
-    limits = Limits(max(a.seconds, b.seconds), max(a.memory, b.memory), max(a.workers, b.workers))
-    return replace(first, limits=limits, outs=tuple(dict.fromkeys(first.outs + second.outs)))

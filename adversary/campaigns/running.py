@@ -5,30 +5,31 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
-from adversary.campaigns.directory import Directory
-from adversary.campaigns.driver import Driver, Tally
-from adversary.campaigns.executors import Executor, LocalExecutor
-from adversary.campaigns.ledger import Ledger
 from adversary.campaigns.plan import read_plan
-from adversary.campaigns.rounds import Rounds
+from adversary.campaigns.run.driver import Driver, Tally
+from adversary.campaigns.run.executors import Executor, LocalExecutor
+from adversary.campaigns.run.plugins import passes, profiles_of
+from adversary.campaigns.run.recorder import Recorder
+from adversary.campaigns.run.rounds import Rounds
 from adversary.campaigns.status import Status
-from adversary.campaigns.vetting import require_loadable
+from adversary.campaigns.store.directory import Directory
 from adversary.campaigns.words import duration
 from adversary.core.errors import BadInput
-from adversary.core.files import require_writable
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary_solvers.process.child import Worker
+from adversary_solvers.process.signals import ENDING
 
 log = logging.getLogger(__package__)
 
 
 def run_campaign(
-    plan: str | Path,
+    plan: str | Path | Mapping[str, Any],
     dir: str | Path,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -39,41 +40,46 @@ def run_campaign(
 ) -> Status:
     """Works through the plan within its budget, on all cores unless `workers` says fewer. Calling it again resumes.
 
-    `time_limit` replaces the budget, and `memory_limit` is for each question that names none.
-    Ctrl-C ends it early, with `interrupted` set. It reports to the logger `adversary.campaigns`.
+    The plan is a TOML file, or a dict of the same shape. `time_limit` replaces its budget, and `memory_limit` is for
+    each question that names none. Ctrl-C ends the run early, with `interrupted` set.
+    It reports to the logger `adversary.campaigns`.
     """
     limits = Limits.parse(
         DEFAULT_TIME if time_limit is None else time_limit, memory_limit, 1 if workers is None else workers
     )
-    start, checked = time.monotonic(), read_plan(plan, memory_limit)
-    if time_limit is not None:
-        checked = replace(checked, budget=limits.seconds)
-    directory = Directory(Path(dir))
+    start, checked, directory = time.monotonic(), read_plan(plan, memory_limit), Directory.at(dir)
+    budget = checked.budget if time_limit is None else limits.seconds
     with ExitStack() as stack:
         checker = stack.enter_context(Worker())
-        require_loadable(checked.entries, checker)
+        profiles = profiles_of((entry.question for entry in checked.asked), checker)
         executor = stack.enter_context(closing(_executor(workers, scheduler)))
-        home = stack.enter_context(closing(LocalExecutor(1)))
         stack.enter_context(directory.locked())
-        for entry in checked.entries:
+        entries = checked.entries(
+            cache(lambda s: profiles[s].fingerprint(directory) if s in profiles else s.fingerprint())
+        )
+        for entry in entries.values():
             for out in entry.outs:
-                require_writable(out)
-        ledger = Ledger(checked, directory)
-        directory.write_topics(entry.topic for entry in checked.entries)
+                entry.question.require_out(out)
+        recorder = Recorder(entries, directory, partial(passes, checker))
+        directory.write_questions(entry.question for entry in entries.values())
         is_interrupted = stack.enter_context(_deferred_signals())
-        log.info("%d questions, %d done before; budget %s", len(checked.entries), ledger.done, duration(checked.budget))
-        rounds = Rounds(checked, directory.path.absolute())
-        Driver(ledger, rounds, executor, home, checker, start + checked.budget, is_interrupted, progress).run()
-        return Status(tuple(ledger.standings.values()), interrupted=is_interrupted())
+        log.info("%d questions, %d done before; budget %s", len(entries), recorder.done, duration(budget))
+
+        def is_over() -> bool:
+            return is_interrupted() or time.monotonic() > start + budget
+
+        rounds = Rounds(budget, checked.first_round)
+        Driver(recorder, rounds, checked.retries, profiles, executor, checker, is_over, progress).run()
+        return Status(tuple(recorder.records.values()), interrupted=is_interrupted())
 
 
 def _executor(workers: int | None, scheduler: str | None) -> Executor:
     if scheduler is None:
         return LocalExecutor(workers or _cores())
     try:
-        from adversary.campaigns.cluster import DaskExecutor
+        from adversary.campaigns.run.cluster import DaskExecutor
     except ModuleNotFoundError as error:
-        raise BadInput("a scheduler needs Dask; install adversary with its extra, adversary[cluster]") from error
+        raise BadInput('a scheduler needs Dask; in a clone of adversary, run pip install ".[cluster]"') from error
     return DaskExecutor(scheduler, workers)
 
 
@@ -86,8 +92,9 @@ def _cores() -> int:
 def _deferred_signals() -> Iterator[Callable[[], bool]]:
     """An exception could strike between receiving a result and saving it. So a signal only leaves a note."""
     heard: list[int] = []
-    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    before = {number: signal.signal(number, lambda number, _: heard.append(number)) for number in numbers}
+    numbers = ENDING if threading.current_thread() is threading.main_thread() else ()
+    wanted = (n for n in numbers if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN)  # As under nohup.
+    before = {number: signal.signal(number, lambda number, _: heard.append(number)) for number in wanted}
     try:
         yield lambda: bool(heard)
     finally:

@@ -1,15 +1,15 @@
 """`campaign status`: the bounds that a directory holds. It only reads, so it works during a run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from adversary.campaigns.directory import Directory
-from adversary.campaigns.standing import ProofStanding, SearchStanding, Standing, standings_of
-from adversary.campaigns.witnesses import is_discovery
-from adversary.campaigns.words import describe_setting, duration
+from adversary.campaigns.kinds.question import Document
+from adversary.campaigns.kinds.record import Record, records_of
+from adversary.campaigns.kinds.witnesses import is_discovery
+from adversary.campaigns.report.tables import text_tables
+from adversary.campaigns.store.directory import Directory
 from adversary.core.errors import Exit
 from adversary.pictures.scene import plain
 from adversary.verifier.bounds import Bound
@@ -18,41 +18,58 @@ from adversary.verifier.report import verify_instance
 
 @dataclass(frozen=True, repr=False)
 class Status:
-    standings: Sequence[Standing]
+    records: Sequence[Record]  # One for each question.
     interrupted: bool = False
 
     @property
+    def standings(self) -> Sequence[Record]:
+        """The first release's name for the records."""
+        return self.records
+
+    @property
+    def rows(self) -> list[Document]:
+        """One flat dict for each question, as `pandas.DataFrame` takes them."""
+        return [record.row() for record in self.records]
+
+    @property
     def done(self) -> int:
-        return sum(standing.state == "done" for standing in self.standings)
+        return sum(record.state == "done" for record in self.records)
 
     @property
     def failed(self) -> int:
-        return sum(standing.state == "failed" for standing in self.standings)
+        return sum(record.state == "failed" for record in self.records)
 
     @property
     def pending(self) -> int:
-        return len(self.standings) - self.done - self.failed
+        return len(self.records) - self.done - self.failed
+
+    def _within(self, *sections: str) -> list[Record]:
+        return [record for record in self.records if record.section in sections]
 
     @property
-    def searches(self) -> list[SearchStanding]:
-        return [standing for standing in self.standings if isinstance(standing, SearchStanding)]
+    def searches(self) -> list[Record]:
+        return self._within("results", "unanswered")
 
     @property
-    def proofs(self) -> list[ProofStanding]:
-        return [standing for standing in self.standings if isinstance(standing, ProofStanding)]
+    def proofs(self) -> list[Record]:
+        return self._within("proofs")
 
     @property
-    def results(self) -> list[dict[str, Any]]:
+    def ratios(self) -> list[Record]:
+        return self._within("ratios")
+
+    @property
+    def results(self) -> list[Document]:
         """The searches that are done or have a witness."""
-        return [standing.document() for standing in self.searches if _has_result(standing)]
+        return [record.document() for record in self._within("results")]
 
     @cached_property
-    def discoveries(self) -> list[Standing]:
-        return [s for s in self.standings if s.witness and is_discovery(s.witness, s.topic)]
+    def discoveries(self) -> list[Record]:
+        return [r for r in self.records if r.witness and is_discovery(r.witness, r.question)]
 
     @cached_property
     def exceeded(self) -> list[Bound]:
-        witnesses = {standing.witness for standing in self.standings if standing.witness}
+        witnesses = {record.witness for record in self.records if record.witness}
         return sorted({bound for w in witnesses for bound in verify_instance(w).exceeded}, key=str)
 
     @property
@@ -62,58 +79,32 @@ class Status:
             return Exit.BOUND_EXCEEDED
         if self.interrupted:
             return Exit.INTERRUPTED
-        if any(s.state == "failed" and s.failure and s.failure.crash for s in self.standings):
+        if any(r.state == "failed" and r.failure and r.failure.crash for r in self.records):
             return Exit.OUR_FAULT
-        undecided = any(s.state != "done" or s.verdict == "undecided" for s in self.standings)
+        undecided = any(r.state != "done" or r.verdict == "undecided" for r in self.records)
         return Exit.UNDECIDED if undecided else Exit.ANSWERED
 
-    def document(self) -> dict[str, Any]:
-        return {
-            "done": self.done,
-            "pending": self.pending,
-            "failed": self.failed,
-            "results": self.results,
-            "unanswered": [standing.document() for standing in self.searches if not _has_result(standing)],
-            "proofs": [standing.document() for standing in self.proofs],
-            "discoveries": [standing.document() for standing in self.discoveries],
-        }
+    def document(self) -> Document:
+        sections: dict[str, list[Document]] = {"results": [], "unanswered": [], "proofs": [], "ratios": []}
+        for record in self.records:
+            sections.setdefault(record.section, []).append(record.document())
+        counts = {"done": self.done, "pending": self.pending, "failed": self.failed}
+        return counts | sections | {"discoveries": [record.document() for record in self.discoveries]}
 
     def summary(self) -> str:
         return f"{self.done} done, {self.pending} pending, {self.failed} failed"
 
     def __repr__(self) -> str:
-        searches = _table("setting omega grid asked lower upper evidence state time remarks", map(_row, self.searches))
-        proofs = _table("statement verdict state time remarks", map(_proof_row, self.proofs))
-        news = [f"DISCOVERY: {s.colors} colors for {plain(str(s.topic))}" for s in self.discoveries]
-        return "\n\n".join(filter(None, [searches, proofs, "\n".join([*news, self.summary()])]))
+        news = [f"DISCOVERY: {r.colors} colors for {plain(str(r.question))}" for r in self.discoveries]
+        return "\n\n".join([*text_tables(self.records), "\n".join([*news, self.summary()])])
+
+    def _repr_html_(self) -> str:
+        from adversary.campaigns.report.page import notebook_html
+
+        return notebook_html(self)
 
 
 def campaign_status(dir: str | Path) -> Status:
     """Where each question of the plan stands. Every stored witness is replayed."""
-    directory = Directory(Path(dir))
-    return Status(tuple(standings_of(directory.topics(), directory.results()).values()))
-
-
-def _has_result(standing: Standing) -> bool:
-    return standing.state == "done" or standing.witness is not None
-
-
-def _row(standing: SearchStanding) -> list[object]:
-    topic, ceiling = standing.topic, standing.ceiling
-    grid = topic.scope.grid if topic.scope.family.longest else "-"
-    question = [describe_setting(standing), topic.omega, grid, topic.colors or "most"]
-    return [*question, standing.colors or "-", ceiling.colors - 1, ceiling.evidence, *_progress(standing)]
-
-
-def _proof_row(standing: ProofStanding) -> list[object]:
-    return [standing.topic, standing.verdict, *_progress(standing)]
-
-
-def _progress(standing: Standing) -> list[str]:
-    return [standing.state, duration(standing.seconds), "; ".join(standing.remarks())]
-
-
-def _table(heading: str, rows: Iterator[list[object]]) -> str:
-    cells = [heading.split(), *([plain(str(cell)) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells) if cells[1:] else ""
+    directory = Directory.at(dir)
+    return Status(tuple(records_of(directory.questions(), directory.results()).values()))

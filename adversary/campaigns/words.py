@@ -1,44 +1,27 @@
-"""Results and standings in words, for the log, the table and the page."""
+"""Results and settings in words, for the log, the tables and the page."""
 
-from adversary.campaigns.results import WHOLE, Result
-from adversary.campaigns.standing import SearchStanding, Standing
+from adversary.campaigns.store.result import WHOLE, Result
 from adversary.core.numbers import counted
 from adversary.core.verdict import Reason
 
 
 def describe_result(result: Result) -> str:
     """Empty for routine work on a piece."""
-    words = []
+    words, is_whole = [], result.attempt.piece == WHOLE
     if witness := result.witness:
         words.append(f"found {counted(witness.colors, 'color')} at omega {witness.omega}, size {len(witness)}")
-    if refutation := result.refutation:
-        words.append(f"refuted {counted(refutation.colors, 'color')} ({refutation.evidence}: {refutation.source})")
-    if result.certificate:
-        words.append(f"proved ({result.certificate.file})")
+    if refuted := result.refutation:
+        words.append(f"refuted {counted(refuted.colors, 'color')} ({refuted.evidence}: {refuted.source})")
+    if proof := result.proof:
+        words.append(f"proved {proof.statement} ({proof.source})")
     if failure := result.failure:
         words.append(f"{'failed' if failure.final else 'will be retried'}: {failure.message}")
-    if result.stop and result.piece == WHOLE and result.stop.reason is not Reason.INTERRUPT:
-        words.append(f"undecided after {duration(result.seconds)} ({result.stop.reason})")
-    if result.division and result.division.open and result.piece == WHOLE:
-        words.append(f"split into {len(result.division.open)} pieces")
+    if (stop := result.stop) and is_whole and stop.reason is not Reason.INTERRUPT:
+        why = ": ".join(filter(None, (stop.reason, stop.detail)))
+        words.append(f"undecided after {duration(result.attempt.seconds)} ({why})")
+    if result.division and is_whole:
+        words.append(f"split into {len(result.division)} pieces")
     return "; ".join(words + [f"implied by {name}" for name in result.implied_by])
-
-
-def describe_standing(standing: Standing) -> str:
-    if not isinstance(standing, SearchStanding):
-        return standing.verdict
-    words = [f"found {counted(standing.colors, 'color')}"] if standing.witness else []
-    if refutation := standing.refutation:
-        words.append(f"refuted {counted(refutation.colors, 'color')} ({refutation.evidence})")
-    return "; ".join(words) or standing.verdict
-
-
-def describe_setting(standing: SearchStanding) -> str:
-    """All that sets the question apart, but for omega, grid and colors."""
-    topic, scope = standing.topic, standing.topic.scope
-    limits = {"max-size": scope.max_size, "window": scope.window, "cells": scope.cells}
-    given = [f"{name} {value}" for name, value in limits.items() if value]
-    return ", ".join([str(scope.family), *given, *scope.constraints, *topic.manner()])
 
 
 def duration(seconds: float) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from adversary.campaigns.report import campaign_report
+from adversary.campaigns.report.writing import campaign_report
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import Status, campaign_status
 from adversary.cli import options
@@ -56,10 +56,10 @@ def status(dir: str, as_json: bool) -> int | None:
 
 @command.command()
 @click.argument("dir")
-@click.option("--out", required=True, metavar="PAGE.html", help="The page to write.")
+@click.option("--out", required=True, metavar="FILE", help="A page (.html), tables (.tex, .md, .csv) or a plot (.svg).")
 @options.as_json
 def report(dir: str, out: str, as_json: bool) -> None:
-    """Write one self-contained page with the bounds, the times and the walls."""
+    """Write the bounds as a page, a table or a plot."""
     with _logged():
         page = campaign_report(dir, out)
     show(as_json, {"ok": True, "out": str(page)}, f"wrote {page}")

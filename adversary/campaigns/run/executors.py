@@ -6,20 +6,22 @@ from contextlib import suppress
 from queue import Empty, LifoQueue
 from typing import Protocol
 
-from adversary.campaigns.results import Result
-from adversary.campaigns.tasks import Task
+from adversary.campaigns.kinds.record import HandIn
+from adversary.campaigns.run.task import Task
+from adversary.campaigns.store.result import Result
 from adversary_solvers.process.child import Worker
 
-Deliver = Callable[[Result], None]
 Cancel = Callable[[], None]
 
 
 class Executor(Protocol):
+    is_local: bool  # Then the checker that has accepted a task's certificate is the driver's own.
+
     def cores(self) -> int:
         """How many there are now, busy or not."""
 
-    def start(self, task: Task, deliver: Deliver) -> Cancel:
-        """Returns at once. `deliver` is called just once, from any thread, also after a failure or a cancel."""
+    def start(self, task: Task, hand_in: HandIn, finish: HandIn) -> Cancel:
+        """Returns at once. Any thread may call the two: `finish` just once, also after a failure or a cancel."""
 
     def close(self) -> None:
         """Call this after canceling what still runs."""
@@ -31,13 +33,13 @@ class WarmWorkers:
     def __init__(self) -> None:
         self._idle: LifoQueue[Worker] = LifoQueue()
 
-    def perform(self, task: Task, is_canceled: Callable[[], bool]) -> Result:
+    def perform(self, task: Task, is_canceled: Callable[[], bool], hand_in: HandIn) -> Result:
         try:
             worker = self._idle.get_nowait()
         except Empty:
             worker = Worker()
         try:
-            return task.perform(worker, is_canceled)
+            return task.perform(worker, is_canceled, hand_in)
         finally:
             self._idle.put(worker)
 
@@ -48,6 +50,8 @@ class WarmWorkers:
 
 
 class LocalExecutor:
+    is_local = True
+
     def __init__(self, cores: int) -> None:
         self._cores = cores
         self._workers = WarmWorkers()
@@ -56,9 +60,9 @@ class LocalExecutor:
     def cores(self) -> int:
         return self._cores
 
-    def start(self, task: Task, deliver: Deliver) -> Cancel:
+    def start(self, task: Task, hand_in: HandIn, finish: HandIn) -> Cancel:
         canceled = threading.Event()
-        thread = threading.Thread(target=lambda: deliver(self._workers.perform(task, canceled.is_set)), daemon=True)
+        thread = threading.Thread(target=lambda: finish(self._workers.perform(task, canceled.is_set, hand_in)))
         thread.start()
         self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
         return canceled.set

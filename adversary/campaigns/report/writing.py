@@ -1,0 +1,31 @@
+"""`campaign report`: writes what the extension says."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from adversary.campaigns.report.page import as_html
+from adversary.campaigns.report.paper import as_csv, as_markdown, as_tex
+from adversary.campaigns.report.plots import bounds_plot
+from adversary.campaigns.status import Status, campaign_status
+from adversary.core.errors import unknown
+from adversary.core.files import require_writable, write_ours
+from adversary.pictures.svg import scene_svg
+
+
+def campaign_report(dir: str | Path, out: str | Path) -> Path:
+    """Writes a page (.html), tables (.tex, .md), a row for each question (.csv) or a plot (.svg)."""
+    status = campaign_status(dir)
+    require_writable(out)
+    writers: dict[str, Callable[[Status], str]] = {
+        "html": lambda status: as_html(status, f"Campaign {Path(dir).resolve().name}"),
+        "tex": as_tex,
+        "md": as_markdown,
+        "csv": as_csv,
+        "svg": lambda status: scene_svg(bounds_plot(status.records)),
+    }
+    kind = Path(out).suffix.lower().removeprefix(".")
+    kind = "html" if kind in ("", "htm") else kind
+    if kind not in writers:
+        raise unknown("extension", kind, writers)
+    write_ours(out, writers[kind](status), kind)
+    return Path(out)

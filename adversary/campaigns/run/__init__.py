@@ -1,0 +1,1 @@
+"""Sharing out time and cores, and recording what comes back."""

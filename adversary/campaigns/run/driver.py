@@ -1,0 +1,185 @@
+"""The loop of a run: hands tasks to an executor, and records what comes back."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from math import inf
+from queue import Empty, SimpleQueue
+
+from adversary.campaigns.run.agenda import Agenda
+from adversary.campaigns.run.executors import Cancel, Executor
+from adversary.campaigns.run.plugins import Profile
+from adversary.campaigns.run.recorder import Recorder
+from adversary.campaigns.run.rounds import Rounds
+from adversary.campaigns.run.task import Task
+from adversary.campaigns.run.vetting import check_again, vet
+from adversary.campaigns.store.result import WHOLE, Result
+from adversary.core.errors import AdversaryError
+from adversary.core.limits import Limits
+from adversary.core.verdict import Reason
+from adversary.jobs import Runner
+from adversary.plugins.spec import Spec
+from adversary_solvers.process.child import Worker
+
+POLL_SECONDS = 0.1
+GRACE_SECONDS = 10.0  # For tasks to hand in what they have, once the run is over.
+
+Tally = Callable[[int, int, int], None]  # The questions that are done, all questions, and the running tasks.
+
+
+@dataclass(eq=False)
+class Running:
+    task: Task
+    cancel: Cancel = lambda: None
+    is_canceled: bool = False
+
+    def stop(self) -> None:
+        if not self.is_canceled:
+            self.is_canceled = True
+            self.cancel()
+
+
+@dataclass
+class Driver:
+    recorder: Recorder
+    rounds: Rounds
+    retries: int
+    profiles: Mapping[Spec, Profile]
+    executor: Executor
+    checker: Worker
+    is_over: Callable[[], bool]  # By the budget, or by a signal.
+    progress: Tally | None
+    _cores: int = 1  # As last counted.
+    _give_up_at: float = inf
+    _running: list[Running] = field(default_factory=list)
+    _failures: Counter[tuple[str, int, str]] = field(default_factory=Counter)  # By key, target and piece.
+    _inbox: SimpleQueue[tuple[Running, Result, bool]] = field(default_factory=SimpleQueue)  # True if it is the last.
+
+    def __post_init__(self) -> None:
+        self._records = self.recorder.records
+        self._agenda = Agenda(self._records)
+
+    def run(self) -> None:
+        for key in self._records:
+            self._queue(key)
+        try:
+            while not self.is_over() and (self._start_tasks() or self._running):
+                self._receive()
+        finally:
+            self._wind_up()
+        for key in self._records:
+            if not self.is_over():
+                self.recorder.conclude(key)
+
+    def _tasks_of(self, key: str) -> list[Task]:
+        return [running.task for running in self._running if running.task.question.key == key]
+
+    def _queue(self, key: str) -> None:
+        if (record := self._records[key]).wants_work:
+            self._agenda.put(key, record.seconds + sum(task.limits.seconds for task in self._tasks_of(key)))
+
+    def _start_tasks(self) -> bool:
+        """Returns whether a question is waiting for a core."""
+        while not self.is_over() and (key := self._agenda.take()):
+            self.recorder.conclude(key)
+            self._tell_progress()
+            if task := self._next_task(key):
+                if has_room := task.limits.workers <= self._idle_cores():
+                    self._start(task)
+                self._queue(key)
+                if not has_room:
+                    return True
+        return False
+
+    def _idle_cores(self) -> int:
+        return self._cores - sum(running.task.limits.workers for running in self._running)
+
+    def _next_task(self, key: str) -> Task | None:
+        record, limits = self._records[key], self.recorder.entries[key].limits
+        running = {task.piece for task in self._tasks_of(key) if task.piece == WHOLE or task.target == record.target}
+        piece = next((piece for piece in record.pieces.open if piece not in running), None)
+        if piece is None or not record.wants_work:
+            return None
+        self._cores = self.executor.cores()
+        is_hard = not self._agenda and record.pieces.too_short[WHOLE] > 0
+        is_alone = is_hard and (self._cores == 1 or not record.can_split(record.target))
+        if not (seconds := self.rounds.seconds(record, limits, piece, is_alone)):
+            return None
+        # What is not worth splitting takes the cores that nobody waits for, each with its share of memory.
+        shares = max(1, self._idle_cores() // limits.workers) if is_alone else 1
+        limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
+        work = record.work(piece, self.recorder.directory.path)
+        profiles = tuple(self.profiles[spec] for spec, _ in record.question.plugins)
+        return Task(record.question, record.target, piece, limits, work, profiles)
+
+    def _start(self, task: Task) -> None:
+        running, put = Running(task), self._inbox.put
+        running.cancel = self.executor.start(
+            task, lambda r: put((running, r, False)), lambda r: put((running, r, True))
+        )
+        self._running.append(running)
+
+    def _receive(self) -> None:
+        with suppress(Empty):
+            result = self._record(*self._inbox.get(timeout=POLL_SECONDS))
+            self._queue(result.question.key)
+            self._cancel_needless_tasks(result.has_news)
+        self._tell_progress()
+
+    def _record(self, running: Running, result: Result, is_last: bool) -> Result:
+        task, key = running.task, running.task.question.key
+        if is_last:
+            self._running.remove(running)
+        result = self._vetted(task, result)
+        if failure := result.failure:
+            self._failures[where := (key, task.target, task.piece)] += 1
+            result = replace(result, failure=failure._replace(final=self._failures[where] > self.retries))
+        idle = 0 if self._agenda else max(0, self._idle_cores() // task.limits.workers - 1)
+        self.recorder.record(self.rounds.divided(self._records[key], self.recorder.entries[key].limits, result, idle))
+        return result
+
+    def _vetted(self, task: Task, result: Result) -> Result:
+        try:
+            vet(task, record := self._records[task.question.key], result, self.checker)
+            if result.proof and result.proof.file and result.proof != record.proof and not self.executor.is_local:
+                runner = Runner(replace(task.limits, seconds=inf), None, self.checker, self._has_given_up)
+                if check_again(result.proof, runner):
+                    return replace(task.stopped(Reason.INTERRUPT), witness=result.witness)
+        except AdversaryError as error:
+            return task.failed(error)
+        return replace(result, question=task.question)
+
+    def _cancel_needless_tasks(self, has_news: bool) -> None:
+        for key in {running.task.question.key for running in self._running} if has_news else ():
+            self.recorder.conclude(key)
+            self._queue(key)
+        for running in self._running:
+            task, record = running.task, self._records[running.task.question.key]
+            is_wanted = task.piece in record.pieces.open and (task.piece == WHOLE or task.target == record.target)
+            if not (record.wants_work and is_wanted):
+                running.stop()
+
+    def _has_given_up(self) -> bool:
+        if self.is_over():
+            self._give_up_at = min(self._give_up_at, time.monotonic() + GRACE_SECONDS)
+        return time.monotonic() > self._give_up_at
+
+    def _wind_up(self) -> None:
+        """Saves what the running tasks have, also when an error has ended the run."""
+        for running in self._running:
+            running.stop()
+        self._give_up_at, errors = time.monotonic() + GRACE_SECONDS, []
+        while self._running and (not self._inbox.empty() or not self._has_given_up()):
+            try:
+                with suppress(Empty):
+                    self._record(*self._inbox.get(timeout=POLL_SECONDS))
+            except AdversaryError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
+
+    def _tell_progress(self) -> None:
+        if self.progress:
+            self.progress(self.recorder.done, len(self._records), len(self._running))

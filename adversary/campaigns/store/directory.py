@@ -1,0 +1,159 @@
+"""A campaign's files. A result is written once, atomically and under a new name, so readers need no lock."""
+
+import errno
+import fcntl
+import logging
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+
+from adversary.campaigns.kinds.question import CampaignQuestion, Document
+from adversary.campaigns.store.result import Result
+from adversary.campaigns.store.result_json import (
+    Damaged,
+    question_from_document,
+    result_from_json,
+    result_json,
+    sealed,
+    unsealed,
+)
+from adversary.core.errors import BadInput, excerpt
+from adversary.core.files import write_atomically
+from adversary.core.witness import Witness
+from adversary.formats.witness.witness_json import witness_json
+from adversary.plugins.loads import file_digest
+
+CAMPAIGN = "campaign/1"
+_START = b'{"format": "campaign/'
+
+log = logging.getLogger(__package__)
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+@dataclass(frozen=True)
+class Directory:
+    path: Path
+
+    @classmethod
+    def at(cls, path: str | Path) -> "Directory":
+        if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+            raise BadInput(f"expected the name of a directory, not {excerpt(path)}")
+        return cls(Path(path))
+
+    @property
+    def _questions(self) -> Path:
+        return self.path / "questions.json"
+
+    @property
+    def _results(self) -> Path:
+        return self.path / "results"
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system frees the lock however we die. It only saves work: two runs could not harm each other's files."""
+        try:
+            with suppress(FileNotFoundError, Damaged):  # The plan restores it.
+                self._read_questions()
+            self._results.mkdir(parents=True, exist_ok=True)
+            lock = (self.path / "lock").open("a")
+        except OSError as error:
+            raise BadInput(f"cannot use the directory {self.path}: {error.strerror}") from error
+        with lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except OSError as error:
+                if error.errno in (errno.EAGAIN, errno.EACCES):
+                    raise BadInput(f"another campaign is running in {self.path}") from None
+                log.warning("%s cannot be locked (%s), so a second run would repeat work", self.path, error.strerror)
+            yield
+
+    def write_questions(self, questions: Iterable[CampaignQuestion]) -> None:
+        write_atomically(self._questions, sealed({"format": CAMPAIGN, "questions": [q.document() for q in questions]}))
+
+    def questions(self) -> list[CampaignQuestion]:
+        """Those of the plan that was run last."""
+        try:
+            return list(map(question_from_document, self._read_questions()))
+        except OSError as error:
+            raise BadInput(f"{self.path} holds no campaign: {self._questions.name}: {error.strerror}") from error
+        except Damaged as error:
+            raise BadInput(f"{self._questions} is damaged: {error}. Running the plan again restores it") from error
+
+    def _read_questions(self) -> list[Document]:
+        content = self._questions.read_bytes()
+        try:
+            return list(unsealed(content, CAMPAIGN)["questions"])
+        except Damaged:
+            if _START.startswith(content[: len(_START)]):
+                raise
+            raise BadInput(f"{self._questions} is not a campaign's; move it, or choose another directory") from None
+        except BadInput as error:
+            raise BadInput(f"{self._questions}: {error}") from error
+
+    def results(self) -> list[Result]:
+        """Oldest first. What is damaged is left out with a warning, and so gets asked again."""
+        found, digest_of = [], cache(file_digest)
+        for path in self._results.glob("*.json"):
+            try:
+                result = result_from_json(path.read_bytes(), path.stem)
+                if (proof := result.proof) and proof.file and digest_of(self.path / proof.file) != proof.sha256:
+                    raise Damaged(f"{proof.file} is not the certificate that was checked")
+                found.append(result)
+            except (Damaged, OSError) as error:
+                log.warning("ignoring the damaged result %s: %s", path, error)
+            except BadInput as error:
+                raise BadInput(f"{path}: {error}") from error
+        return sorted(found, key=lambda result: (result.provenance.at, result.name))
+
+    def add(self, result: Result, run: str) -> Result:
+        if (proof := result.proof) and proof.content:
+            self._write(proof.file, proof.content)
+            result = replace(result, proof=replace(proof, content=b""))
+        name = f"{result.question.key}-{secrets.token_hex(4)}"
+        result = replace(result, provenance=result.provenance._replace(run=run, at=now()), name=name)
+        text = result_json(result)
+        try:
+            self._write(f"results/{name}.json", text)
+        except BadInput:
+            log.critical("not saved; to keep this result, put it in %s/%s.json: %s", self._results, name, text)
+            raise
+        return result
+
+    def withdraw(self, result: Result) -> None:
+        path = self._results / f"{result.name}.json"
+        try:
+            path.rename(path.with_suffix(".withdrawn"))
+        except OSError as error:
+            raise BadInput(f"cannot rename {path}: {error.strerror}") from error
+
+    def add_discovery(self, witness: Witness, question: CampaignQuestion) -> Path:
+        name = f"omega-{witness.omega}-colors-{witness.colors}-{question.key[:8]}.json"
+        return self._write(f"discoveries/{name}", witness_json(witness))
+
+    def first_behavior(self, fingerprint: str, behavior: str) -> str:
+        """How the plug-in with this fingerprint behaved when it was first seen here, which may be now."""
+        with suppress(OSError):
+            return (self.path / "behaviors" / fingerprint).read_text(errors="replace")
+        self._write(f"behaviors/{fingerprint}", behavior)
+        return behavior
+
+    def _write(self, file: str, content: str | bytes) -> Path:
+        path = self.path / file
+        with suppress(OSError):  # The write reports it.
+            path.parent.mkdir(exist_ok=True)
+        write_atomically(path, content)
+        with suppress(OSError):  # Makes the rename survive a power cut, where the file system can.
+            folder = os.open(path.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
+        return path
