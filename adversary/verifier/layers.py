@@ -1,11 +1,15 @@
 """FirstFit for large instances, one color at a time.
 
 Color 1 goes to the earliest arrival, then to the earliest that fits in the gap on either side of it, and so on.
-Color 2 is the same on what remains. A k-d tree over (start, end) finds the earliest remaining arrival inside a gap.
-That takes about log(n) steps if lengths are alike or the load is low, and at worst about sqrt(n).
+Color 2 is the same on what remains. For the two outer gaps only one end of an arrival matters, and a tournament finds
+the earliest in log(n) steps. In dense instances nearly all arrivals land there. For an inner gap, a k-d tree over
+(start, end) takes about log(n) steps if few arrivals fit or lengths are alike, and at worst about sqrt(n).
 """
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import MutableSequence, Sequence
+
+_LEAF = 32  # So few arrivals are tried one by one.
 
 
 def color_by_layers(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
@@ -13,67 +17,135 @@ def color_by_layers(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
     colors = [0] * len(starts)
     if not colors:
         return colors
-    waiting = _Waiting(starts, ends)
-    whole_line = (min(starts) - 1, max(ends) + 1)
+    starts, ends = _packed(starts), _packed(ends)
+    leftward, rightward = _Tournament(ends), _Tournament([-start for start in starts])
+    everyone = _Box(range(len(colors)), starts, ends, colors, by_start=True)
+    lengths = [end - start for start, end in zip(starts, ends, strict=True)]
+    by_length = sorted(range(len(colors)), key=lengths.__getitem__, reverse=True)  # Most gaps are too short for any.
+
+    def take(arrival: int) -> None:
+        colors[arrival] = color
+        leftward.remove(arrival)
+        rightward.remove(arrival)
+
     color = 0
-    while waiting:
+    for first in range(len(colors)):
+        if colors[first]:
+            continue
         color += 1
-        gaps = [whole_line]
+        take(first)
+        left, right, gaps = starts[first], ends[first], []
+        while (arrival := leftward.earliest_below(left)) is not None:
+            take(arrival)
+            gaps.append((ends[arrival], left, everyone))
+            left = starts[arrival]
+        while (arrival := rightward.earliest_below(-right)) is not None:
+            take(arrival)
+            gaps.append((right, starts[arrival], everyone))
+            right = ends[arrival]
         while gaps:
-            after, before = gaps.pop()
-            arrival = waiting.take_earliest_between(after, before)
-            if arrival is not None:
-                colors[arrival] = color
-                gaps += (after, starts[arrival]), (ends[arrival], before)
+            after, before, box = gaps.pop()
+            while colors[by_length[-1]] and len(by_length) > 1:
+                by_length.pop()
+            if before - after > lengths[by_length[-1]]:
+                box = box.around(after, before)
+                if (arrival := box.earliest_between(after, before, len(colors))) < len(colors):
+                    take(arrival)
+                    gaps += (after, starts[arrival], box), (ends[arrival], before, box)
     return colors
 
 
-class _Waiting:
-    """The arrivals that have no color yet. Node n has the children 2n and 2n + 1, and each leaf holds one arrival."""
+def _packed(numbers: Sequence[int]) -> MutableSequence[int]:
+    """A long list points all over the memory, while an array stays in the processor's cache."""
+    try:
+        return array("q", numbers) if len(numbers) > 100 else list(numbers)
+    except OverflowError:
+        return list(numbers)
 
-    def __init__(self, starts: Sequence[int], ends: Sequence[int]) -> None:
-        self.starts, self.ends = starts, ends
-        self.nobody = len(starts)
-        nodes = 2 * len(starts)
-        self.leaf = [0] * len(starts)
-        self.earliest = [self.nobody] * nodes
-        self.last_start = [0] * nodes
-        self.first_end = [0] * nodes
-        self._build(1, list(range(len(starts))), starts, ends)
 
-    def __bool__(self) -> bool:
-        return self.earliest[1] != self.nobody
+class _Tournament:
+    """Node n has the least key of its children 2n and 2n + 1. Leaves are in arrival order."""
 
-    def _build(self, node: int, arrivals: list[int], key: Sequence[int], next_key: Sequence[int]) -> None:
-        if len(arrivals) == 1:
-            self.earliest[node] = arrival = arrivals[0]
-            self.last_start[node], self.first_end[node] = self.starts[arrival], self.ends[arrival]
-            self.leaf[arrival] = node
-            return
-        arrivals.sort(key=key.__getitem__)
-        # Filling the lowest level from the left keeps every node's number below twice the number of arrivals.
-        half = 1 << (len(arrivals).bit_length() - 2)
-        split = min(2 * half, len(arrivals) - half)
-        left, right = 2 * node, 2 * node + 1
-        self._build(left, arrivals[:split], next_key, key)
-        self._build(right, arrivals[split:], next_key, key)
-        self.earliest[node] = min(self.earliest[left], self.earliest[right])
-        self.last_start[node] = max(self.last_start[left], self.last_start[right])
-        self.first_end[node] = min(self.first_end[left], self.first_end[right])
+    def __init__(self, keys: Sequence[int]) -> None:
+        self.leaves = 1 << (len(keys) - 1).bit_length()
+        self.gone = max(keys)  # No bound is beyond it, as an interval starts no later than it ends.
+        self.least = least = _packed([self.gone] * self.leaves + [*keys] + [self.gone] * (self.leaves - len(keys)))
+        for node in range((self.leaves + len(keys) - 1) // 2, 0, -1):
+            left, right = least[2 * node], least[2 * node + 1]
+            least[node] = left if left < right else right
 
-    def take_earliest_between(self, after: int, before: int) -> int | None:
-        earliest, last_start, first_end = self.earliest, self.last_start, self.first_end
-        best, nodes = self.nobody, [1]
-        for node in nodes:
-            if last_start[node] > after and first_end[node] < before and (arrival := earliest[node]) < best:
-                if after < self.starts[arrival] and self.ends[arrival] < before:
-                    best = arrival
-                else:
-                    nodes += 2 * node, 2 * node + 1
-        if best == self.nobody:
+    def earliest_below(self, bound: int) -> int | None:
+        least, leaves, node = self.least, self.leaves, 1
+        if least[1] >= bound:
             return None
-        node = self.leaf[best]
-        earliest[node] = self.nobody
-        while (node := node // 2) and earliest[node] == best:
-            earliest[node] = min(earliest[2 * node], earliest[2 * node + 1])
+        while node < leaves:
+            node *= 2
+            if least[node] >= bound:
+                node += 1
+        return node - leaves
+
+    def remove(self, arrival: int) -> None:
+        least, node, key = self.least, self.leaves + arrival, self.gone
+        while node and least[node] != key:
+            least[node] = key
+            if least[node ^ 1] < key:
+                key = least[node ^ 1]
+            node //= 2
+
+
+class _Box:
+    """A node of the k-d tree. It is split, and rid of colored arrivals, only when a search needs to look inside."""
+
+    __slots__ = ("arrivals", "by_start", "colors", "earliest", "ends", "first_end", "halves", "last_start", "starts")
+
+    def __init__(
+        self, arrivals: Sequence[int], starts: Sequence[int], ends: Sequence[int], colors: list[int], by_start: bool
+    ) -> None:
+        self.starts, self.ends, self.colors, self.by_start = starts, ends, colors, by_start
+        self.arrivals = _packed(arrivals) if len(arrivals) > _LEAF else sorted(arrivals)
+        self.halves: tuple[_Box, ...] = ()
+        self.earliest = min(arrivals)  # No arrival in here that still lacks a color is earlier.
+        self.last_start, self.first_end = max(map(starts.__getitem__, arrivals)), min(map(ends.__getitem__, arrivals))
+
+    def around(self, after: int, before: int) -> "_Box":
+        """A small box that holds all that this one has in the gap, and so in every part of the gap."""
+        box = self
+        while box.halves:
+            one, other = box.halves
+            if other.last_start <= after or other.first_end >= before:
+                box = one
+            elif one.last_start <= after or one.first_end >= before:
+                box = other
+            else:
+                break
+        return box
+
+    def earliest_between(self, after: int, before: int, best: int) -> int:
+        """The earliest arrival with no color that lies in the gap, or `best` if that is earlier."""
+        starts, ends, colors, arrival = self.starts, self.ends, self.colors, self.earliest
+        if arrival < best and after < starts[arrival] and ends[arrival] < before and not colors[arrival]:
+            return arrival
+        if len(self.arrivals) > _LEAF:
+            self._split()
+        if self.halves:
+            one, other = self.halves
+            if other.earliest < one.earliest:
+                one, other = other, one
+            if one.last_start > after and one.first_end < before and one.earliest < best:
+                best = one.earliest_between(after, before, best)
+            if other.last_start > after and other.first_end < before and other.earliest < best:
+                best = other.earliest_between(after, before, best)
+            self.earliest = one.earliest if one.earliest < other.earliest else other.earliest
+            return best
+        self.arrivals = waiting = [arrival for arrival in self.arrivals if not colors[arrival]]
+        self.earliest = waiting[0] if waiting else len(colors)
+        for arrival in waiting:
+            if after < starts[arrival] and ends[arrival] < before:
+                return arrival if arrival < best else best
         return best
+
+    def _split(self) -> None:
+        ordered = sorted(self.arrivals, key=(self.starts if self.by_start else self.ends).__getitem__)
+        halves = ordered[: len(ordered) // 2], ordered[len(ordered) // 2 :]
+        self.halves = tuple(_Box(half, self.starts, self.ends, self.colors, not self.by_start) for half in halves)
+        self.arrivals = []

@@ -3,8 +3,11 @@
 from collections.abc import Collection, Sequence
 from itertools import count
 
+from adversary.core.errors import InternalError
 from adversary.core.interval import Interval
 from adversary.verifier.layers import color_by_layers
+
+SMALL = 200  # Intervals. The definitions look at every pair.
 
 
 def first_fit_by_definition(intervals: Sequence[Interval]) -> list[int]:
@@ -17,6 +20,21 @@ def first_fit_by_definition(intervals: Sequence[Interval]) -> list[int]:
             color += 1
         colors.append(color)
     return colors
+
+
+def omega_by_definition(intervals: Sequence[Interval]) -> int:
+    """Intervals share a point if and only if they all meet the one of them that starts last."""
+    by_start = sorted(intervals, key=lambda interval: (interval.left, not interval.left_closed))
+    return max((sum(map(last.meets, by_start[:size])) for size, last in enumerate(by_start, 1)), default=0)
+
+
+def omega_and_coloring(intervals: Sequence[Interval]) -> tuple[int, list[int]]:
+    """For a small instance, the plain definitions must say the same as the fast code."""
+    ranges = integer_ranges(intervals)
+    fast = greatest_load(*ranges), color_by_layers(*ranges)
+    if len(intervals) <= SMALL and fast != (omega_by_definition(intervals), first_fit_by_definition(intervals)):
+        raise InternalError(f"the verifier's two replays disagree on {' '.join(map(str, intervals))}")
+    return fast
 
 
 def first_fit(intervals: Sequence[Interval]) -> list[int]:

@@ -7,6 +7,8 @@ import pytest
 from hypothesis import given
 
 from adversary import Instance, Interval
+from adversary.core.errors import InternalError
+from adversary.verifier import replay
 from adversary.verifier.replay import cliques, first_fit, first_fit_by_definition, omega
 from tests.strategies import instances, unit_instances
 
@@ -32,7 +34,7 @@ def test_replay_agrees_with_networkx(instance):
     expected = [greedy[arrival] + 1 for arrival in range(len(instance))]
     assert first_fit(instance) == first_fit_by_definition(instance) == expected
     assert sorted(cliques(instance)) == sorted(map(sorted, nx.find_cliques(graph)))
-    assert omega(instance) == max(map(len, nx.find_cliques(graph)), default=0)
+    assert omega(instance) == replay.omega_by_definition(instance) == max(map(len, nx.find_cliques(graph)), default=0)
 
 
 @pytest.mark.parametrize(("ends_closed", "starts_closed", "step"), list(product([True, False], [True, False], [1, -1])))
@@ -54,3 +56,21 @@ def test_fast_first_fit_on_larger_instances(size):
     draw = random.Random(size)
     instance = Instance(Interval(x := draw.randrange(60), x + draw.randrange(25)) for _ in range(size))
     assert first_fit(instance) == first_fit_by_definition(instance)
+
+
+@pytest.mark.parametrize("scale", [1, 10**30], ids=["small numbers", "huge numbers"])
+@pytest.mark.parametrize(("width", "longest"), [(3, 2), (30, 3), (1000, 10), (1000, 100), (1000, 1000)])
+def test_layers_on_every_shape(width, longest, scale):
+    draw = random.Random(width + longest)
+    starts = [draw.randrange(width) * scale for _ in range(700)]
+    ends = [start + draw.randrange(longest) * scale for start in starts]
+    near = [[b for b in range(a) if starts[a] <= ends[b] and starts[b] <= ends[a]] for a in range(len(starts))]
+    assert replay.color_by_layers(starts, ends) == replay.first_fit_on_graph(near)
+
+
+def test_the_definition_catches_a_fault_in_the_fast_code(monkeypatch):
+    pair = Instance(["[0,1]", "(1,2)"])
+    assert replay.omega_and_coloring(pair) == (1, [1, 1])
+    monkeypatch.setattr(replay, "integer_ranges", lambda _: ([0, 1], [1, 2]))
+    with pytest.raises(InternalError, match="disagree"):
+        replay.omega_and_coloring(pair)
