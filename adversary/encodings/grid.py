@@ -21,7 +21,9 @@ class Placements:
     supported: frozenset[Interval]
     top: Interval | None = None  # If set, it is alone in the highest layer.
     highest_color: int | None = None  # Set to allow colors above the one asked for.
-    barred: frozenset[Interval] = frozenset()  # Only a look for witnesses may leave some out.
+    # Only a look for witnesses may leave some out, or fix how some rank by their highest use, lowest first.
+    barred: frozenset[Interval] = frozenset()
+    ranking: Sequence[Interval] = ()
 
 
 def count_within(family: Family, grid: int, width: Fraction | int) -> int:

@@ -55,6 +55,7 @@ class Encoded:
     wall: Uses | None = None  # Of a model that takes rules, so that a proposal that they reject can be forbidden.
     placements: Sequence[Interval] = ()
     features: dict[Rule, frozenset[Feature]] = field(default_factory=dict)  # What each rule's encoding used here.
+    ranking: Callable[[Satisfied], list[Interval]] = lambda solution: []  # Of a counted wall, lowest first.
 
 
 class Model(Protocol):

@@ -1,7 +1,7 @@
 """The two walls over given placements: the Boolean one, and the counted one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -38,7 +38,7 @@ class _Placed:
         index = {placement: number for number, placement in enumerate(placed.intervals)}
         supported = frozenset(map(index.__getitem__, placed.supported))
         top, twins = index[placed.top] if placed.top else None, None
-        if placed.top and not rules and not placed.barred and Speedup.MIRROR in demand.speedups:
+        if placed.top and not rules and not placed.ranking and Speedup.MIRROR in demand.speedups:
             image = {p: p.mirrored().shifted(placed.top.left + placed.top.right) for p in index}
             is_symmetric = all(
                 q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items()
@@ -78,8 +78,7 @@ def encode_wall(wall: Wall, intervals: Sequence[Interval], rules: Sequence[Rule]
 class Counted(_Placed):
     """It takes the rules that need no slots, and CP-SAT alone."""
 
-    seeks_best: bool = False  # As few unsupported uses as it can. With `allows_more`, first as many colors as it can.
-    allows_more: bool = False
+    prefers_support: bool = False
     most_kinds: int | None = None
 
     @property
@@ -93,13 +92,17 @@ class Counted(_Placed):
         features = {rule: rule.encode(intervals, counts) for rule in rules}
         barred = {number for number, placement in enumerate(intervals) if placement in self.placements.barred}
         most = min(self.most_kinds or UNLIMITED, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
-        kinds = list(islice(layer_kinds(ground, counts.may_precede, self._costs(rules), barred), most + 1))
+        rank = {intervals.index(placement): place for place, placement in enumerate(self.placements.ranking)}
+        every = layer_kinds(ground, counts.may_precede, self._costs(rules), barred)
+        kinds = list(islice((kind for kind in every if kind.respects(rank)), most + 1))
         if len(kinds) > most:
             raise TooLarge
-        wall = CountedWall(ground, kinds, counts, self.allows_more)
-        if self.seeks_best:
-            wall.seek_best()
-        return Encoded(wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features)
+        wall = CountedWall(ground, kinds, counts)
+        wall.keep_ranking(list(rank))
+        if self.prefers_support:
+            wall.prefer_support()
+        encoded = Encoded(wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features)
+        return replace(encoded, ranking=lambda solution: [intervals[p] for p in wall.ranking(solution)])
 
     def _costs(self, rules: Sequence[Rule]) -> Callable[[int, int], bool] | None:
         """Whether no rule minds one placement in the place of another. None if that cannot be told."""

@@ -14,6 +14,7 @@ from adversary.constraint.rules import Rule
 from adversary.constraint.view import Feature, NoSlots
 from adversary.core.errors import InternalError
 from adversary.core.instance import Instance
+from adversary.core.interval import Interval
 from adversary.core.scope import Scope
 from adversary.core.verdict import Evidence
 from adversary.encodings.model import Encoded, Model, Speedup, TooLarge
@@ -43,6 +44,7 @@ class Loose:
     """A solution that lacks support, and so is no instance with these colors."""
 
     intervals: Instance
+    ranking: Sequence[Interval]
 
 
 class Blocking(Enum):
@@ -119,7 +121,7 @@ class Solving:
             yield NotYet(cost, str(model))
             predicate = next((rule for rule in rejecting if not rule.is_encoded), None)
             if predicate is None or encoded.wall is None:
-                return End.BESIDE if is_instance else Loose(proposal)
+                return End.BESIDE if is_instance else Loose(proposal, encoded.ranking(outcome))
             if self.blocking is Blocking.PART:
                 encoded.wall.forbid_at_least(Counter(map(encoded.placements.index, failing_part(predicate, proposal))))
                 continue

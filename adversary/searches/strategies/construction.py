@@ -17,7 +17,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
 
 
 def _steps(goal: Goal) -> Steps:
-    """A maximization aims high, and bisects down to what fits the scope."""
+    """A maximization aims high, and bisects down to what fits the scope. It takes no small steps under limits."""
     family, failed = goal.scope.family, goal.notes.setdefault(__name__, set())
     aim = goal.question.colors or constructed_colors(family, goal.omega)
     if family.longest is None and not goal.question.colors:
@@ -31,3 +31,5 @@ def _steps(goal: Goal) -> Steps:
             failed.add(aim)
             yield NotYet(goal.omega / 500)
         aim = (goal.colors + aim - 1) // 2
+        if goal.best and goal.scope.is_limited:
+            return

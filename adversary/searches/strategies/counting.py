@@ -5,6 +5,7 @@ from then on, which brings in their neighbors and the layers that hold them.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import inf
@@ -18,6 +19,7 @@ from adversary.searches.goal import Goal
 from adversary.searches.scheduler import all_of
 from adversary.searches.solving import End, Loose, Solving, Work, counts, grids_to_try, refuting_effort
 from adversary.searches.strategy import Steps, Strategy
+from adversary.verifier.bounds import stopping_bound
 
 MOST_KINDS_AT_FIRST = 6000  # With more, not even all the top's neighbors start with support.
 MOST_KINDS_IN_A_DIVE = 4000
@@ -46,12 +48,14 @@ def _steps(solving: Solving, grid: int, scope: Scope | None) -> Steps:
 
 
 def _is_empty(solving: Solving, grid: int, top: Interval) -> Work[bool]:
-    goal, demand = solving.goal, solving.goal.demand
+    goal, demand, effort = solving.goal, solving.goal.demand, refuting_effort(solving.goal)
     supported, most_kinds = set(neighbors(demand, grid, [top])), MOST_KINDS_AT_FIRST
     while True:
         model = Counted(demand, around(demand, grid, top, supported), most_kinds=most_kinds)
         try:
-            end = yield from _settle(solving, model)
+            if most_kinds and effort < inf and not goal.question.colors:
+                yield from _leap(solving, grid, top, model)
+            end = yield from solving.settle(model, effort)
         except TooLarge:
             if not most_kinds:
                 raise
@@ -59,34 +63,43 @@ def _is_empty(solving: Solving, grid: int, top: Interval) -> Work[bool]:
             continue
         if not isinstance(end, Loose):
             return end is End.EMPTY
-        if refuting_effort(goal) < inf:
+        if effort < inf:
             yield from _dive(Solving(goal, solving.rules), grid, top, end, model.placements)
-        if supported.issuperset(end.intervals):  # A rule of the order has not told all.
+        if supported.issuperset(end.intervals):  # An encoding of the order has not told all.
             return False
         supported, most_kinds = supported.union(end.intervals), 0
 
 
-def _settle(solving: Solving, model: Counted) -> Work[End | Loose]:
-    """A maximization first has a short look for the best wall, to skip the colors on the way to it."""
-    if not solving.goal.question.colors and refuting_effort(solving.goal) < inf:
-        best = replace(model, seeks_best=True, allows_more=True)
-        end = yield from solving.attempt(best, (yield from solving.encode(best)), BRIEF * solving.goal.turn)
-        if end is not End.HARD:
-            return end
-    return (yield from solving.settle(model, refuting_effort(solving.goal)))
+def _leap(solving: Solving, grid: int, top: Interval, model: Counted) -> Work[None]:
+    """A maximization bisects for the most colors that the relaxation allows, and dives there. This only finds."""
+    goal, key = solving.goal, (__name__, grid, top, *solving.rules)
+    high = goal.notes.get(key, stopping_bound(goal.scope.family, grid, goal.omega).value + 1)
+    while high > goal.colors + 1:
+        low, reached = goal.colors, None
+        while high > low + 1:
+            aiming = Solving(replace(goal, colors=(low + high) // 2), solving.rules)
+            end = yield from _briefly(aiming, replace(model, demand=aiming.goal.demand))
+            if isinstance(end, Loose):
+                low, reached = aiming.goal.colors, (aiming, end)
+            else:
+                high = goal.notes[key] = aiming.goal.colors
+        if reached:
+            yield from _dive(reached[0], grid, top, reached[1], model.placements)
+        high = (goal.colors + low + 1) // 2
 
 
 def _dive(solving: Solving, grid: int, top: Interval, end: End | Loose, offered: Placements) -> Work[None]:
-    """Keeps just the placements of a solution, and adds those further out that could support them. This only finds."""
+    """Keeps a solution's placements and their ranking, and adds what could support the outer ones. This only finds."""
     demand, kept = solving.goal.demand, {top}
-    for _ in range(DEEPEST_DIVE):
-        if not isinstance(end, Loose):
-            return
-        kept |= set(end.intervals)
-        spurned = frozenset(p for p in offered.intervals if p not in kept and p in offered.supported)
-        offered = replace(around(demand, grid, top, kept), barred=offered.barred | spurned)
-        model = Counted(demand, offered, True, not solving.goal.question.colors, MOST_KINDS_IN_A_DIVE)
-        try:
-            end = yield from solving.attempt(model, (yield from solving.encode(model)), BRIEF * solving.goal.turn)
-        except TooLarge:
-            return
+    with suppress(TooLarge):
+        for _ in range(DEEPEST_DIVE):
+            if not isinstance(end, Loose):
+                return
+            kept |= set(end.intervals)
+            barred, ranking = offered.barred | (offered.supported - kept), [p for p in end.ranking if p in kept]
+            offered = replace(around(demand, grid, top, kept), barred=barred, ranking=ranking)
+            end = yield from _briefly(solving, Counted(demand, offered, True, MOST_KINDS_IN_A_DIVE))
+
+
+def _briefly(solving: Solving, model: Counted) -> Work[End | Loose]:
+    return (yield from solving.attempt(model, (yield from solving.encode(model)), BRIEF * solving.goal.turn))

@@ -41,6 +41,8 @@ def _parameters(formula: Formula, effort: float, seed: int, workers: int) -> sat
     parameters.random_seed = seed
     parameters.num_workers = min(workers, MOST_THREADS)
     parameters.linearization_level = 1 if formula.wants_lp else 0
+    # Our LPs are small. Whole from the start and without cuts, they take about half the time.
+    parameters.add_lp_constraints_lazily, parameters.cut_level = False, 0
     # Presolve has called feasible models infeasible (or-tools 5274, 4426, 4370, 3842).
     parameters.cp_model_presolve = False
     parameters.cp_model_probing_level = 0

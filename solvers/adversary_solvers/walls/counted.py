@@ -6,7 +6,7 @@ placement. This removes the symmetry between layers, and lets CP-SAT's LP do the
 """
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.boolean import Slot
@@ -18,14 +18,14 @@ from adversary_solvers.walls.uses import Counts
 class CountedWall:
     """It completes the formula of `uses`, which holds the constraints. Without a top it allows more colors."""
 
-    def __init__(self, ground: Ground, kinds: Sequence[Kind], uses: Counts, allows_more: bool = False) -> None:
+    def __init__(self, ground: Ground, kinds: Sequence[Kind], uses: Counts) -> None:
         self.ground, self.uses, self.formula = ground, uses, uses.formula
         self.formula.wants_lp = True
         self.tops = [] if ground.top is None else [ground.top]
         self.counts = {self.formula.new(uses.most): kind for kind in kinds}
         self.outranks = self._rank_placements()
         self._respect_ranking()
-        self._count_layers(allows_more or not self.tops)
+        self._count_layers()
         self._count_uses()
         self._limit_load()
         if ground.max_size is not None:
@@ -33,11 +33,10 @@ class CountedWall:
         uses.forbid_clashing_stages()
         self.split = self._comparisons_of_distinct_pairs()
 
-    def seek_best(self) -> None:
-        """The most layers, and then the fewest uses that may lack support."""
-        worth = 4 * self.uses.most
-        unsupported = {count: len(set(kind.placements) - self.ground.supported) for count, kind in self.counts.items()}
-        self.formula.objective = {count: worth - cost for count, cost in unsupported.items()}
+    def prefer_support(self) -> None:
+        """Asks for as few uses of unsupported placements as can be had."""
+        costs = {count: len(set(kind.placements) - self.ground.supported) for count, kind in self.counts.items()}
+        self.formula.objective = {count: -cost for count, cost in costs.items() if cost}
 
     def _rank_placements(self) -> dict[tuple[int, int], int]:
         supported = sorted(self.ground.supported)
@@ -65,9 +64,9 @@ class CountedWall:
         for pair, counts in ruled_out.items():
             self.formula.add_sum(counts, 0, 0, only_if=[self.outranks[pair]])
 
-    def _count_layers(self, allows_more: bool) -> None:
+    def _count_layers(self) -> None:
         layers, possible = self.ground.colors - len(self.tops), self.uses.most * len(self.counts)
-        self.formula.add_sum(dict.fromkeys(self.counts, 1), layers, possible if allows_more else min(layers, possible))
+        self.formula.add_sum(dict.fromkeys(self.counts, 1), layers, min(layers, possible) if self.tops else possible)
 
     def _count_uses(self) -> None:
         sums = [{variable: 1} for variable in self.uses.variables]
@@ -89,11 +88,20 @@ class CountedWall:
         pairs = list(zip(others[:half], others[half:], strict=False))
         return [self.outranks[pair] for pair in pairs[::2] + pairs[1::2]]
 
-    def decode(self, solution: Satisfied) -> list[Slot]:
-        """The slots in use, in arrival order."""
+    def keep_ranking(self, lowest_first: Sequence[int]) -> None:
+        for lower, higher in pairwise(lowest_first):
+            self.formula.add(self.outranks[higher, lower])
+
+    def ranking(self, solution: Satisfied) -> list[int]:
+        """The supported placements, lowest first."""
         rank = dict.fromkeys(self.ground.supported, 0)
         for (p, _), literal in self.outranks.items():
             rank[p] += solution[literal]
+        return sorted(rank, key=rank.__getitem__)
+
+    def decode(self, solution: Satisfied) -> list[Slot]:
+        """The slots in use, in arrival order."""
+        rank = {p: place for place, p in enumerate(self.ranking(solution))}
         layers = [kind.placements for count, kind in self.counts.items() for _ in range(solution[count])]
         layers.sort(key=lambda layer: min(rank.get(p, len(rank)) for p in layer))
         slots = [(p, color) for color, layer in enumerate([*layers, self.tops], 1) for p in layer]

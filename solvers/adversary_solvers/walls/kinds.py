@@ -1,6 +1,6 @@
 """The kinds of layer that a wall on some ground could need."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from adversary_solvers.walls.ground import Ground
@@ -9,6 +9,11 @@ from adversary_solvers.walls.ground import Ground
 class Kind(NamedTuple):
     placements: tuple[int, ...]
     missed: frozenset[int]  # The supported placements to which it gives no support.
+
+    def respects(self, rank: Mapping[int, int]) -> bool:
+        """Whether, of the placements that have a rank, all that it holds outrank all that it misses."""
+        lowest_held = min((rank[p] for p in self.placements if p in rank), default=len(rank))
+        return all(rank.get(p, -1) < lowest_held for p in self.missed)
 
 
 def layer_kinds(
