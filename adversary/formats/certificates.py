@@ -15,7 +15,6 @@ from adversary.core.numbers import exact, whole
 from adversary.core.scope import grid_named
 from adversary.core.statement import Certificate, Statement
 from adversary.formats.documents import load_json
-from adversary.formats.limits import MAX_BYTES, require_at_most
 from adversary.formats.notices import about
 from adversary.formats.reading import read_bytes
 from adversary.formats.saving import OutFile, write_unless
@@ -23,12 +22,11 @@ from adversary.formats.text.decoding import decode
 from adversary.verifier.checkers.catalog import check_certificate
 
 PIVOT_TREE, ANY_METHOD = "certificate/1", "certificate/2"
-_XZ = b"\xfd7zXZ\x00"
 _NAMES_FORMAT = re.compile(r'"format"\s*+:\s*+"certificate/')
 
 
 def is_certificate(content: bytes) -> bool:
-    return content.startswith(_XZ) or bool(_NAMES_FORMAT.search(decode(content)))
+    return bool(_NAMES_FORMAT.search(decode(content)))
 
 
 def read_certificate(path: str | Path) -> Certificate:
@@ -39,7 +37,7 @@ def read_certificate(path: str | Path) -> Certificate:
 
 
 def parse_certificate(content: bytes) -> Certificate:
-    document = load_json(decode(_unpacked(content) if content.startswith(_XZ) else content))
+    document = load_json(decode(content))
     if isinstance(document, dict) and "format" not in document:
         document = document.get("certificate")  # As `prove --json` prints it.
     found = document.get("format") if isinstance(document, dict) else None
@@ -65,20 +63,6 @@ def _strings(document: dict[str, Any], key: str) -> tuple[str, ...]:
     if not isinstance(document[key], list) or not all(isinstance(line, str) for line in document[key]):
         raise BadInput(f"the {key} must be a list of strings")
     return tuple(document[key])
-
-
-def _unpacked(content: bytes) -> bytes:
-    unpacker, unpacked = lzma.LZMADecompressor(memlimit=MAX_BYTES), bytearray()
-    try:
-        while not unpacker.eof:
-            if unpacker.needs_input and not content:
-                raise BadInput("the compressed file is cut short")
-            unpacked += unpacker.decompress(content, max_length=2**22)
-            require_at_most(MAX_BYTES, len(unpacked), "bytes after unpacking")
-            content = b""
-    except lzma.LZMAError as error:
-        raise BadInput(f"the compressed file is broken: {error}") from error
-    return bytes(unpacked)
 
 
 def certificate_document(certificate: Certificate) -> dict[str, Any]:

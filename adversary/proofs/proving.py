@@ -192,7 +192,9 @@ def settle(
     is_true = implies(known.statement, statement)
     # For mixed unit intervals, callers count on a certificate.
     may_cite = is_true and not only and not pivots.covers(statement)
-    if may_cite and not wants_certificate:
+    methods = [only] if only else ["pivots"] if has_tree else METHODS
+    if may_cite and not wants_certificate:  # Then only a quick one is worth the wait.
+        methods = METHODS[:1]
         runner = replace(runner, limits=replace(runner.limits, seconds=min(runner.limits.seconds, HEAD_START)))
 
     # What a certificate assumes of a plug-in can be tested only in the child, which sends it back if all is well.
@@ -210,7 +212,6 @@ def settle(
         if runner.progress:
             runner.progress(f"so far {_brief(gate.best.statement)}; {doing}" if gate.best else doing)
 
-    methods = [only] if only else ["pivots"] if has_tree else METHODS
     job = partial(_work, statement, constraints, methods, resumed, is_true, runner.limits)
     with signals_held():
         try:
