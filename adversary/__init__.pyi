@@ -1,7 +1,7 @@
 # The public API. `__init__.py` reads this list.
 from adversary.algorithms.coloring import color as color
 from adversary.algorithms.online import OnlineAlgorithm as OnlineAlgorithm
-from adversary.campaigns.report import campaign_report as campaign_report
+from adversary.campaigns.report.writing import campaign_report as campaign_report
 from adversary.campaigns.running import run_campaign as run_campaign
 from adversary.campaigns.status import campaign_status as campaign_status
 from adversary.checks.explanation import explain as explain
