@@ -3,14 +3,6 @@
 from importlib import import_module
 from typing import Any
 
-from adversary.constraint import rules
-
-
-def load_rules(specs: Any, scope: Any, seconds: float) -> Any:
-    if load := getattr(rules, "load_rules", None):
-        return load(specs, scope, seconds)
-    return [rules.Rule(spec, seconds) for spec in specs]
-
 
 def best_wall(scope: Any) -> Any:
     return _call("constructions.library", "best_wall", scope)

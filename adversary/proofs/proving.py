@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
+from adversary.constraint.rules import load_rules
 from adversary.constraint.specs import Constraints, specs_of
 from adversary.core.errors import BadInput, unknown
 from adversary.core.family import Family, Lengths, family_named
@@ -28,7 +29,6 @@ from adversary.proofs.aim import Aim
 from adversary.proofs.gate import Gate
 from adversary.proofs.known import from_library, from_table
 from adversary.proofs.methods import HEAD_START, METHODS, assumes_only, proof_turns, wall_turn
-from adversary.proofs.pending import load_rules
 from adversary.proofs.pivots import method as pivots
 from adversary.proofs.provenance import provenance_of
 from adversary.proofs.turns import in_turns
@@ -100,6 +100,7 @@ def prove(
     path = rescue if out is None else out
     file = OutFile(path)
     resumed = None if resume is None else _resumable(resume, statement)
+    method = method or (resumed.method if resumed else None)
 
     def keep(certificate: Certificate) -> None:
         if path is not None and (out is not None or file.path or not implies(certificate.statement, statement)):
@@ -175,7 +176,6 @@ def settle(
     wants_certificate: bool = False,
 ) -> Proved | Disproved | Unproved:
     """`resumed` must have been checked. `on_better` hears of each certificate that the search adds."""
-    only = method or (resumed.method if resumed else None)
 
     def is_proof(certificate: Certificate | None) -> bool:
         return certificate is not None and implies(certificate.statement, statement)
@@ -186,13 +186,13 @@ def settle(
         return not is_proof(certificate), bound, -len(certificate.tree)
 
     has_tree = pivots.is_small(statement)
-    if not only and (stored := from_library(lambda s: s == statement if has_tree else implies(s, statement))):
+    if not method and (stored := from_library(lambda s: s == statement if has_tree else implies(s, statement))):
         return Proved(statement, stored, source="the library")
     known = from_table(statement.scope, statement.omega)
     is_true = implies(known.statement, statement)
     # For mixed unit intervals, callers count on a certificate.
-    may_cite = is_true and not only and not pivots.covers(statement)
-    methods = [only] if only else ["pivots"] if has_tree else METHODS
+    may_cite = is_true and not method and not pivots.covers(statement)
+    methods = [method] if method else ["pivots"] if has_tree else METHODS
     if may_cite and not wants_certificate:  # Then only a quick one is worth the wait.
         methods = METHODS[:1]
         runner = replace(runner, limits=replace(runner.limits, seconds=min(runner.limits.seconds, HEAD_START)))

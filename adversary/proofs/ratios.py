@@ -10,6 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, Self
 
+from adversary.constraint.rules import load_rules
 from adversary.constraint.specs import Constraints, specs_of
 from adversary.core.errors import BadInput, CheckFailed, InternalError, PluginError, excerpt
 from adversary.core.family import FAMILIES, Family, Lengths
@@ -27,7 +28,6 @@ from adversary.proofs.bracket import Ratio, RatioFolder
 from adversary.proofs.gate import Gate
 from adversary.proofs.known import from_library, from_table
 from adversary.proofs.methods import HEAD_START, assumes_only, proof_turns, wall_turn
-from adversary.proofs.pending import load_rules
 from adversary.proofs.provenance import provenance
 from adversary.proofs.proving import Proved, scope_of, settle
 from adversary.proofs.turns import in_turns

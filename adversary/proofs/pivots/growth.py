@@ -7,10 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from adversary.core.statement import Statement
 from adversary.proofs.pivots.branching import choose_branch
 from adversary.proofs.pivots.nodes import Node, children, root
-from adversary.proofs.pivots.tree import ABOVE_ROOTS, Leaf, Split, target_of
+from adversary.proofs.pivots.tree import ABOVE_ROOTS, Leaf, Tree, target_of
 from adversary.proofs.pivots.weights import IMPOSSIBLE, TOLERANCE, pack, whole_weights
 from adversary.verifier.checkers.pivots import MAX_PIVOTS, MAX_POINTS
 
@@ -21,25 +20,14 @@ Weighed = list[tuple[Node, Leaf]]
 
 
 class Grower:
-    def __init__(self, statement: Statement, on_split: Callable[[Split], None], tell: Callable[[str], None]) -> None:
-        self.statement, self.on_split, self.tell = statement, on_split, tell
-        self.omega, self.target = statement.omega or 0, target_of(statement)
-        self.size = 0
+    def __init__(self, tree: Tree, tell: Callable[[str], None]) -> None:
+        self.tree, self.statement, self.tell = tree, tree.goal, tell
+        self.omega, self.target = tree.goal.omega or 0, target_of(tree.goal)
         self.open: list[tuple[float, int, Node]] = []
         self.told_at = 0.0
 
-    def start_at(self, branch: str) -> None:
-        """`branch` is a root's number, then pairs of a branch's line and a child's number, joined by slashes."""
-        nodes = self._roots()
-        if branch:
-            top, *steps = branch.split("/")
-            nodes = [nodes[int(top)]]
-            for line, child in zip(steps[::2], steps[1::2], strict=True):
-                nodes = [self._children(nodes[0], line)[int(child)]]
-        self._record(ABOVE_ROOTS, "", self._weighed(nodes))
-
     def start_from(self, tree: Sequence[str]) -> None:
-        """Takes over the branches of a checked certificate."""
+        """Plants the roots, and takes over the branches of a checked tree, if there is one."""
         waiting = self._record(ABOVE_ROOTS, "", self._weighed(self._roots()))[::-1]
         branched = set()
         for line in tree:
@@ -91,14 +79,13 @@ class Grower:
 
     def _record(self, parent: int, line: str, weighed: Weighed) -> list[tuple[int, Node]]:
         numbered = []
-        for node, leaf in weighed:
+        numbers = self.tree.split(parent, line, [leaf for _, leaf in weighed])
+        for number, (node, leaf) in zip(numbers, weighed, strict=True):
             if leaf.bound > self.target:
-                heapq.heappush(self.open, (-leaf.bound, self.size, node))
-            numbered.append((self.size, node))
-            self.size += 1
-        self.on_split(Split(parent, line, [leaf for _, leaf in weighed]))
+                heapq.heappush(self.open, (-leaf.bound, number, node))
+            numbered.append((number, node))
         if time.monotonic() > self.told_at + TELL_SECONDS:
             worst = f", the worst at {-self.open[0][0]:.4f}" if self.open else ""
-            self.tell(f"{self.size} nodes, {len(self.open)} open{worst}")
+            self.tell(f"{self.tree.size} nodes, {len(self.open)} open{worst}")
             self.told_at = time.monotonic()
         return numbered

@@ -39,12 +39,9 @@ def certificates(aim: Aim) -> Iterator[Certificate]:
     from adversary.proofs.pivots.growth import Grower  # Only the child loads Numba.
 
     tree = Tree(_statement(aim))
-    grower = Grower(tree.goal, tree.apply, aim.tell)
-    old = aim.certificate
-    if old and old.tree and (old.statement.grid, old.statement.omega) == (aim.scope.grid, aim.omega):
-        grower.start_from(old.tree)
-    else:
-        grower.start_at("")
+    grower, old = Grower(tree, aim.tell), aim.certificate
+    fits = old and (old.statement.grid, old.statement.omega) == (aim.scope.grid, aim.omega)
+    grower.start_from(old.tree if old and fits else ())
     due = clock.now() + SNAPSHOT_SECONDS
     for _ in grower.grow(aim.limits.workers):
         if (start := clock.now()) > due:

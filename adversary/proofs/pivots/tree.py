@@ -1,4 +1,4 @@
-"""A pivot tree as its growth is reported. An open leaf has weights too, so the tree always proves something."""
+"""A pivot tree as it grows. An open leaf has weights too, so the tree always proves something."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -16,14 +16,6 @@ class Leaf(NamedTuple):
     bound: float  # On the layers below the top: their number, or for every omega their number per omega.
 
 
-class Split(NamedTuple):
-    """A leaf becomes a branch. Its children take the next free numbers."""
-
-    node: int
-    line: str
-    children: list[Leaf]
-
-
 def target_of(statement: Statement) -> float:
     """The greatest bound with which a leaf is settled."""
     return float(statement.ratio * statement.omega) - 1e-6 if statement.omega else float(statement.ratio)
@@ -36,29 +28,26 @@ class Tree:
     branches: dict[int, tuple[str, range]] = field(default_factory=dict)
     size: int = 0
 
-    def apply(self, split: Split) -> None:
-        numbers = range(self.size, self.size + len(split.children))
-        self.leaves.pop(split.node, None)
-        self.leaves.update(zip(numbers, split.children, strict=True))
-        self.branches[split.node] = (split.line, numbers)
+    def split(self, node: int, line: str, children: list[Leaf]) -> range:
+        """A leaf becomes a branch. Its children take the next free numbers."""
+        numbers = range(self.size, self.size + len(children))
+        self.leaves.pop(node, None)
+        self.leaves.update(zip(numbers, children, strict=True))
+        self.branches[node] = (line, numbers)
         self.size = numbers.stop
-
-    def walk(self, branch: str = "") -> Iterator[tuple[str, str | None]]:
-        """Each line in the certificate's order. With an open leaf comes the name of the branch that leads to it."""
-        target, roots = target_of(self.goal), self.branches[ABOVE_ROOTS][1]
-        waiting = [(root, branch or str(root)) for root in reversed(roots)]
-        while waiting:
-            node, name = waiting.pop()
-            if node in self.leaves:
-                yield self.leaves[node].line, name if self.leaves[node].bound > target else None
-            else:
-                line, children = self.branches[node]
-                yield line, None
-                waiting += [(child, f"{name}/{line}/{child - children.start}") for child in reversed(children)]
+        return numbers
 
     def certificate(self) -> Certificate:
         """It is not yet checked."""
-        return Certificate(self.proves(), tuple(line for line, _ in self.walk()))
+        return Certificate(self.proves(), tuple(self._lines()))
+
+    def _lines(self) -> Iterator[str]:
+        waiting = list(reversed(self.branches[ABOVE_ROOTS][1]))
+        while waiting:
+            node = waiting.pop()
+            line, children = self.branches.get(node) or (self.leaves[node].line, range(0))
+            yield line
+            waiting += reversed(children)
 
     def proves(self) -> Statement:
         """The goal, or else the best that the leaves give."""
