@@ -110,7 +110,7 @@ def types(marks: Sequence[Fraction], family: Family) -> Iterator[str]:
 
 
 def read_weighing(signs: str, row: object) -> Weighing:
-    """A row has the weights of the marks, then of the left and the right end of each interval, then `|` and a vector."""
+    """A row has the weights of the marks, then of the two ends of each interval, then `|` and the vector."""
     count, runs = len(signs), [(run.start(), run.end() - 1) for run in RUN.finditer(signs)]
     if not isinstance(row, str) or not (match := ROW.fullmatch(row)):
         raise CheckFailed(f"the type {signs} needs whole, nonnegative weights and a short vector, not {excerpt(row)}")
