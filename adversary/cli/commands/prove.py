@@ -98,4 +98,6 @@ def _unproved(result: Unproved) -> Shown:
         lines.append(f"saved it; go on with --resume {result.saved}")
     if implies((known := from_table(statement.scope, statement.omega)).statement, statement):
         lines.append(f"note: this run found no certificate, but the statement follows from {known.source}")
+    elif statement.omega or statement.constraints:
+        lines.append("note: `adversary search` looks harder for a witness at one omega")
     return {"reason": str(result.reason), "best": best and str(best), "best_ratio": best and str(best.ratio)}, lines
