@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from adversary.core.family import family_named
 from adversary.core.statement import Statement
 
 
@@ -12,8 +13,20 @@ class Certified(NamedTuple):
     pinned_sha256: str | None = None  # Set if the check is slow. Only `reproduce --all` then runs it.
 
 
+def _bounded(sigma: str, ratio: str, pinned_sha256: str | None = None) -> Certified:
+    statement = Statement(Fraction(ratio), family=family_named("bounded", sigma))
+    return Certified(statement, f"bounded-{sigma.replace('/', '-')}.json.xz", pinned_sha256)
+
+
 CERTIFIED = [
     # The theorem says more than these two. docs/proofs.md walks through them.
     Certified(Statement(Fraction(7, 3)), "ratio-7-3.json.xz"),
     Certified(Statement(Fraction(9, 4)), "ratio-9-4.json.xz"),
+    # Pair weighings, by sigma and ratio.
+    _bounded("2", "2.71", "25103a38bd1f4616be9385036ddd86b438cac595b1e74b2eed9594b90ade6d2b"),
+    _bounded("4", "3.60", "8a006cddaa84f375e35da9c956caace40d1a3e8dac0ef313eef3320861766905"),
+    _bounded("5", "4.35"),
+    _bounded("6", "4.47"),
+    _bounded("7", "4.60", "fea89ce4882541fc99afa335880d57571b08a102e5ad19a2f59d68adb2413a5b"),
+    _bounded("8", "4.71", "fc66543d5108bfde4239bdd2bae31fd6b21cb720277a62065dea56f58da29f5e"),
 ]
