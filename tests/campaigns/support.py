@@ -2,10 +2,14 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from adversary.campaigns.directory import Directory
-from adversary.campaigns.result_json import sealed
+from adversary.campaigns.kinds import search as kind
+from adversary.campaigns.plan import parse_plan
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
+from adversary.campaigns.store.directory import Directory
+from adversary.campaigns.store.result import Result
+from adversary.campaigns.store.result_json import sealed
+from adversary.core.verdict import Evidence, Refuted
 
 RUN = ("campaign", "run", "plan.toml", "--dir", "night")
 
@@ -16,6 +20,23 @@ def search(**options):
 
 def prove(**options):
     return search(**options).replace("search", "prove", 1)
+
+
+def ratio(**options):
+    return search(**options).replace("search", "ratio", 1)
+
+
+def entries(text, folder=Path()):
+    return list(parse_plan(text.encode(), folder).entries().values())
+
+
+def pretend(monkeypatch, **findings):
+    """Every search returns this, with no solver."""
+    monkeypatch.setattr(kind, "_search", lambda question, *_: Result(question, **findings))
+
+
+def refuted(colors, evidence="solver"):
+    return Refuted(colors, None, Evidence(evidence), "an engine")
 
 
 EASY = search(omega=4, colors=9, grid=2, challenge=True)

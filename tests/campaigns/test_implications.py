@@ -1,28 +1,23 @@
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary.campaigns.conclusions import conclusion
-from adversary.campaigns.implications import Knowledge, Region, statement_implies, tightest_scope
-from adversary.campaigns.plan import parse_plan
-from adversary.campaigns.results import CertificateFile, Refutation, Result
-from adversary.campaigns.standing import standings_of
-from adversary.campaigns.tasks import Search
+from adversary.campaigns.kinds.implications import Knowledge
+from adversary.campaigns.run.task import Task
+from adversary.campaigns.store.result import Proof, Provenance, Result
 from adversary.constructions.catalog import construct
 from adversary.core.family import family_named
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.limits import Limits
 from adversary.core.scope import Scope
-from adversary.core.statement import Statement
 from adversary.core.verdict import Evidence
-from adversary.verifier.replay import cliques
+from adversary.verifier.fit import misfit
 from adversary_solvers.process.child import Worker
-from tests.campaigns.support import prove, search
+from tests.campaigns.support import entries, prove, ratio, refuted, search
 
 FAMILIES = [*map(family_named, ["mixed", "closed", "open", "any"]), *(family_named("bounded", s) for s in (1, "3/2"))]
 LIMIT = st.none() | st.integers(1, 4)
@@ -36,30 +31,16 @@ INTERVALS = st.builds(
 INSTANCES = st.lists(INTERVALS, min_size=1, max_size=3).map(Instance)
 
 
-def covers(wide, narrow):
-    return Region(wide, frozenset()).covers(Region(narrow, frozenset()))
-
-
-def holds(scope, instance):
-    return scope.admits(instance) and len(cliques(instance)) <= (scope.cells or len(instance))
-
-
 @given(st.lists(SCOPES, min_size=8, max_size=8), INSTANCES)
 def test_covering_agrees_with_membership(scopes, instance):
-    for scope in scopes:
-        assert covers(scope, tightest_scope(instance)) == holds(scope, instance)
     for wide, narrow in product(scopes, repeat=2):
-        assert holds(wide, instance) or not (covers(wide, narrow) and holds(narrow, instance))
+        assert not misfit(instance, wide) or not wide.covers(narrow) or misfit(instance, narrow)
 
 
-def entries(text):
-    return parse_plan(text.encode(), Path()).entries
-
-
-def implied(source, entry):
-    knowledge = Knowledge()
+def implied(source, entry, passes=lambda witness, question: True):
+    knowledge = Knowledge(passes)
     knowledge.add(source)
-    result = conclusion(entry, standings_of([entry.topic], [])[entry.topic.key], knowledge)
+    result = entry.question.new_record().conclusion(knowledge, has_out=False)
     return result if result and result.implied_by else None
 
 
@@ -75,48 +56,51 @@ def test_every_implication_agrees_with_a_real_search():
         + search(omega=2, colors=[3, 4], constraint=["max-open=0", "max-twins=0"])
     )
     with Worker() as worker:
-        tasks = [Search(e.topic, e.topic.colors, "", Limits(60, 2**32), e.question) for e in asked]
-        real = [task.perform(worker, lambda: False) for task in tasks]
+        questions = [entry.question for entry in asked]
+        tasks = [Task(q, q.colors, "", Limits(60, 2**32), q.new_record().work("", None)) for q in questions]
+        real = [task.perform(worker, lambda: False, lambda _: None) for task in tasks]
     assert all(result.witness or result.refutation for result in real)
     kinds = []
     for source, (entry, truth) in product(real, zip(asked, real, strict=True)):
         if source is not truth and (result := implied(source, entry)):
-            assert bool(result.witness) == bool(truth.witness), f"{source.topic} does not decide {entry.topic}"
+            assert bool(result.witness) == bool(truth.witness), f"{source.question} does not decide {entry.question}"
             kinds.append(bool(result.witness))
     assert kinds.count(True) > 50 and kinds.count(False) > 20
 
 
-REFUTED = {"omega": 70, "colors": 141, "grid": 14}  # Beyond every certificate of the library.
+REFUTED = {"omega": 70, "colors": 139, "grid": 14}  # Below every bound, so that only a source can refute it.
 
 
 @pytest.mark.parametrize(
     ("evidence", "change", "follows"),
     [
         ("solver", {"grid": 7}, True),
-        ("solver", {"colors": 142}, True),
+        ("solver", {"colors": 140}, True),
         ("solver", {"constraint": "max-open=3", "window": 5, "engine": "cadical"}, True),
         ("solver", {"grid": 6}, False),
         ("solver", {"grid": "real"}, False),
-        ("solver", {"colors": 140}, False),
+        ("solver", {"colors": 138}, False),
         ("solver", {"omega": 71}, False),
         ("solver", {"family": "bounded", "sigma": "15/14"}, False),
+        ("solver", {"algorithm": "optimal"}, False),
         ("solver", {"confirm": True}, False),
         ("confirmed", {"confirm": True, "grid": 7}, True),
         ("confirmed", {"challenge": True}, False),
     ],
 )
 def test_a_refutation_passes_on_its_own_evidence_to_narrower_questions(evidence, change, follows):
-    refutation = Refutation(141, Evidence(evidence), "an engine")
-    source = Result(entries(search(**REFUTED))[0].topic, refutation=refutation, name="source")
+    refutation = refuted(139, evidence)
+    source = Result(entries(search(**REFUTED))[0].question, refutation=refutation, name="source")
     result = implied(source, entries(search(**REFUTED | change))[0])
-    assert (result and (result.refutation, result.implied_by)) == ((refutation, ("source",)) if follows else None)
+    found = result and (result.refutation.colors, result.refutation.evidence, result.implied_by)
+    assert found == ((139, evidence, ("source",)) if follows else None)
 
 
 def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question():
-    refutation, free = Refutation(141, Evidence.SOLVER, "an engine"), entries(search(**REFUTED))[0]
+    refutation, free = refuted(139), entries(search(**REFUTED))[0]
     constrained = entries(search(**REFUTED, constraint="max-open=3"))[0]
-    assert not implied(Result(constrained.topic, refutation=refutation), free)
-    assert not implied(Result(free.topic, refutation=refutation, model=0), constrained)
+    assert not implied(Result(constrained.question, refutation=refutation), free)
+    assert not implied(Result(free.question, refutation=refutation, provenance=Provenance(model=0)), constrained)
 
 
 @pytest.mark.parametrize(
@@ -126,6 +110,9 @@ def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question(
         (search(omega=3), True),
         (search(omega=3, colors=6, challenge=True), False),
         (search(omega=3, colors=6, constraint="max-open=99"), False),
+        (search(omega=3, colors=5, algorithm="kierstead-trotter"), False),
+        (ratio(), True),
+        (ratio(family="closed"), False),
         (prove(ratio="19/10"), True),
         (prove(omega=3, at_most=5), True),
         (prove(ratio="2"), False),
@@ -133,21 +120,45 @@ def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question(
     ],
 )
 def test_where_a_witness_serves(text, follows):
-    source = Result(entries(search(omega=3, colors=6))[0].topic, construct(3))
+    source = Result(entries(search(omega=3, colors=6))[0].question, construct(3))
     assert bool(implied(source, entries(text)[0])) == follows
 
 
+def test_an_implied_witness_is_tested_against_the_constraints():
+    first, second = entries(search(omega=3, colors=[6, 5], constraint="max-open=99"))
+    source = Result(first.question, construct(3))
+    assert implied(source, second) and not implied(source, second, passes=lambda witness, question: False)
+
+
+def certified(**options):
+    question = entries(prove(**options))[0].question
+    return Result(question, proof=Proof(question.statement, file="file"))
+
+
 def test_a_certificate_refutes_searches_within_its_statement():
-    source = Result(entries(prove(ratio=2, grid=14))[0].topic, certificate=CertificateFile("file", "sum"))
-    assert implied(source, entries(search(**REFUTED))[0]).refutation[:2] == (141, Evidence.CERTIFICATE)
-    for change in ({"colors": 140}, {"grid": 28}, {"family": "bounded", "sigma": "15/14"}):
+    source = certified(ratio="69/35", grid=14)
+    refutation = implied(source, entries(search(**REFUTED))[0]).refutation
+    assert (refutation.colors, refutation.evidence) == (139, Evidence.CERTIFICATE)
+    for change in ({"colors": 138}, {"grid": 28}, {"family": "bounded", "sigma": "15/14"}, {"algorithm": "optimal"}):
         assert not implied(source, entries(search(**REFUTED | change))[0])
 
 
-def test_a_statement_implies_another_only_if_it_allows_no_more_at_any_omega():
-    statements = [Statement(*each) for each in product(map(Fraction, ["2", "9/4"]), [2, 3, 6, "real"], [None, 4, 8])]
-    pairs = [(strong, weak) for strong, weak in product(statements, repeat=2) if statement_implies(strong, weak)]
-    assert len(pairs) > 2 * len(statements)
-    for (strong, weak), omega in product(pairs, range(1, 20)):
-        assert strong.grid == "real" or strong.grid % weak.grid == 0
-        assert weak.colors_allowed(omega) is None or strong.colors_allowed(omega) <= weak.colors_allowed(omega)
+@pytest.mark.parametrize(
+    ("text", "follows"),
+    [
+        (search(omega=40, colors=62, constraint="max-open=3"), True),
+        (search(omega=40, colors=61, constraint="max-open=3"), False),
+        (search(omega=40, colors=62, constraint="max-open=4"), False),
+        (search(omega=40, colors=62), False),
+        (prove(ratio="3/2", plus=2, grid=1, constraint=["open-first", "max-open=3"]), True),
+        (prove(omega=4, at_most=7, grid=1, constraint="max-open=3"), True),
+        (prove(ratio="3/2", grid=1, constraint="max-open=3"), False),
+        (prove(ratio="3/2", plus=2, grid=1), False),
+        (ratio(grid=1, constraint="max-open=3"), True),
+        (ratio(grid=1, constraint="max-open=3", challenge=True), False),
+        (ratio(grid=1), False),
+    ],
+)
+def test_a_certificate_under_a_constraint_serves_only_under_it(text, follows):
+    source = certified(ratio="3/2", plus=1, grid=1, constraint="max-open=3")
+    assert bool(implied(source, entries(text)[0])) == follows

@@ -13,12 +13,14 @@ from tests.campaigns.support import EASY, ENDLESS, RUN, search
 from tests.processes import is_gone, solvers_of, wait_for
 
 GLUTTON = """
+import time
 from adversary import Constraint
 class Glutton(Constraint):
-    def holds(self, instance):
+    def __init__(self):
         self.food = b"x" * 400_000_000
-        while True:
-            pass
+        time.sleep(0.2)
+    def holds(self, instance):
+        return True
 """
 
 
@@ -26,7 +28,7 @@ def test_signals_at_random_moments_lose_nothing_and_leave_no_solver(campaign, la
     many = search(omega=2, colors=[4, 5], grid=2, challenge=True, seed=list(range(15)))
     campaign.plan(ENDLESS, many)
     random, kept = Random(5), {}
-    for number in [signal.SIGKILL, signal.SIGINT, signal.SIGKILL, signal.SIGTERM]:
+    for number in [signal.SIGKILL, signal.SIGINT, signal.SIGHUP, signal.SIGTERM]:
         driver, enough = launch(*RUN, "--workers", 2, "--json"), len(kept) + random.randint(1, 3)
         wait_for(lambda: len(campaign.files()) >= enough)  # noqa: B023
         solvers, done = solvers_of(driver), campaign.status().done
@@ -54,7 +56,7 @@ def test_a_second_run_is_refused_and_a_killed_solver_is_retried_then_reported(ca
     wait_for(lambda: campaign.status().done)
     wait_for(lambda: [each.kill() for each in solvers_of(driver)])
     out, err = driver.communicate(timeout=60)
-    assert (driver.returncode, "1 done, 0 pending, 1 failed" in out) == (Exit.OUR_FAULT, True)
+    assert (driver.returncode, "1 done, 0 pending, 1 failed" in out) == (Exit.UNDECIDED, True)
     assert "will be retried: the solver's process died" in err and "failed: the solver's process died" in err
 
 

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from adversary.campaigns.plan import COMMANDS, SHARED_OPTIONS, parse_plan, read_plan
-from adversary.checks.library import CAMPAIGN, RESULTS
+import adversary
+from adversary.campaigns.kinds.catalog import KINDS
+from adversary.campaigns.plan import SHARED_OPTIONS, parse_plan, read_plan
 from adversary.core.errors import BadInput
-from adversary.proofs import proving
-from adversary.searches import searching
-from tests.campaigns.support import prove, search
+from tests.campaigns.support import entries, prove, ratio, search
 
 
 def parse(text, folder=Path()):
@@ -20,28 +19,68 @@ def parse(text, folder=Path()):
 def test_lists_are_swept_but_constraints_all_apply():
     plan = parse('budget = "2h"\n' + search(omega=[2, 3], grid=[1, "real"], constraint=["max-open=1", "open-first"]))
     assert plan.budget == 7200
-    assert [(e.topic.omega, e.topic.scope.grid) for e in plan.entries] == [(2, 1), (2, "real"), (3, 1), (3, "real")]
-    assert {e.topic.scope.constraints for e in plan.entries} == {("max-open=1", "open-first")}
+    assert [(e.question.omega, e.question.scope.grid) for e in plan.asked] == [(2, 1), (2, "real"), (3, 1), (3, "real")]
+    assert {e.question.scope.constraints for e in plan.asked} == {("max-open=1", "open-first")}
 
 
-@pytest.mark.parametrize(("name", "function"), [("search", searching.search), ("prove", proving.prove)])
-def test_every_option_of_a_command_is_taken_or_refused_with_a_reason(name, function):
-    command = COMMANDS[name]
-    assert {*command.options, *command.refused, *SHARED_OPTIONS} == set(signature(function).parameters) - {"progress"}
+@pytest.mark.parametrize("name", KINDS)
+def test_every_option_of_a_command_is_taken_or_refused_with_a_reason(name):
+    options = set(signature(getattr(adversary, name)).parameters) - {"progress", "on_better"}
+    assert {*KINDS[name].options, *KINDS[name].refused, *SHARED_OPTIONS} == options
+
+
+def test_every_option_of_a_search_is_in_its_key_and_its_document():
+    changes = {"omega": 3, "colors": 3, "family": "unit", "sigma": 2, "lengths": "1,2", "grid": 2, "case": "1"}
+    changes |= {"algorithm": "optimal", "engine": "cadical", "constraint": "max-open=1", "max_size": 9, "window": 9}
+    changes |= {"confirm": True, "challenge": True, "certificate": True, "seed": 1}
+    assert {*changes, "cells"} == set(KINDS["search"].options)
+    plan = "".join(search(**{"omega": 2, name: value}) for name, value in changes.items()) + search(omega=2)
+    questions = [entry.question for entry in entries(plan + search(omega=2, family="any", cells=[2, 3]))]
+    assert len(questions) == len(changes) + 3
+    assert all(question.from_document(question.document()).key == question.key for question in questions)
+
+
+@pytest.mark.parametrize(
+    ("options", "column", "values"),
+    [
+        (
+            {"constraint": [[], ["max-open=1"], ["max-open=2", "open-first"]]},
+            "constraint",
+            [None, "max-open=1", "max-open=2 and open-first"],
+        ),
+        ({"family": ["mixed", "bounded", "any"], "sigma": ["3/2", 2]}, "sigma", [None, "3/2", "2", None]),
+        ({"family": ["mixed", "open", "any"], "sigma": 2}, "sigma", ["2", "2", None]),
+        ({"sigma": [False, 2]}, "sigma", [None, "2"]),
+        ({"lengths": [1, 2]}, "lengths", ["1,2"]),
+        ({"lengths": [[1, 2], [1, 1.5]]}, "lengths", ["1,2", "1,3/2"]),
+        ({"lengths": ["1,2", "1,3"]}, "lengths", ["1,2", "1,3"]),
+        ({"algorithm": ["first-fit", "kierstead-trotter"]}, "algorithm", ["first-fit", "kierstead-trotter"]),
+    ],
+)
+def test_anything_is_swept(options, column, values):
+    assert [entry.question.new_record().row()[column] for entry in entries(search(omega=2, **options))] == values
+
+
+def test_a_dict_is_a_plan():
+    plan = {"search": {"omega": range(2, 4), "sigma": (Fraction(3, 2), 1.1), "colors": None}, "ratio": [{"grid": 2}]}
+    assert read_plan(plan) == parse(search(omega=[2, 3], sigma=["3/2", "1.1"]) + ratio(grid=2))
+    for wrong in (None, [plan], {1: 2}, {"search": {"omega": range(10**12)}}, {"search": {"omega": {2: 3}}}):
+        with pytest.raises(BadInput):
+            read_plan(wrong)
 
 
 def test_decimals_are_exact_and_both_spellings_work():
     text = (
         '[[search]]\nomega = 2\nfamily = "bounded"\nsigma = 1.1\nmax-size = 9\ntime_limit = 1.5\n[prove]\nratio = 2.3'
     )
-    first, second = parse(text).entries
-    assert (first.topic.scope.family.sigma, first.topic.scope.max_size) == (Fraction(11, 10), 9)
+    first, second = entries(text)
+    assert (first.question.scope.family.sigma, first.question.scope.max_size) == (Fraction(11, 10), 9)
     assert (first.limits.seconds, second.limits.seconds) == (1.5, inf)
-    assert second.topic.statement.ratio == Fraction(23, 10)
+    assert second.question.statement.ratio == Fraction(23, 10)
 
 
 def test_a_question_that_stands_twice_is_asked_once_with_the_wider_limits():
-    (entry,) = parse(search(omega=2, time_limit=5, workers=2) + search(omega=2, grid=1, time_limit=9)).entries
+    (entry,) = entries(search(omega=2, time_limit=5, workers=2) + search(omega=2, grid=1, time_limit=9))
     assert (entry.limits.seconds, entry.limits.workers) == (9, 2)
 
 
@@ -77,6 +116,11 @@ def test_a_plan_saved_on_windows_reads_the_same(encoding):
         (search(omega=[2, 3], out="w.json"), "out names one file"),
         (search(omega=list(range(1, 401)), seed=list(range(400))), "more questions than the limit"),
         (prove(ratio="7/3", resume="c.json"), "resumes from its directory"),
+        (search(omega=2, constraint=[[["max-open=1"]]]), "not the name of a constraint"),
+        (search(omega=2, algorithm=3), "not the name of an algorithm"),
+        (search(omega=2, family="any", sigma=2), "do not go with the family any"),
+        (search(omega=2, certificate="c.json"), "true or false"),
+        (ratio(omega=2), "unknown key 'omega'"),
         (prove(omega=3), "either a ratio"),
         ("a = " + "[" * 5000, "nested too deeply"),
         ("a." * 5000 + "a = 1", "more dots"),
@@ -93,16 +137,9 @@ def test_a_bad_plan_is_refused_with_its_cause(text, message):
 
 def test_a_constraint_is_known_by_its_source_and_arguments_not_by_its_path(tmp_path):
     def key(spec):
-        return parse(search(omega=2, constraint=spec), tmp_path).entries[0].topic.key
+        return entries(search(omega=2, constraint=spec), tmp_path)[0].question.key
 
     for name, source in {"a.py": "x = 1", "b.py": "x = 1", "c.py": "x = 2"}.items():
         (tmp_path / name).write_text(source)
     assert key("a.py:Rule") == key("b.py:Rule")
     assert len({key("a.py:Rule"), key("c.py:Rule"), key("a.py:Rule=1"), key("a.py:Other"), key([])}) == 5
-
-
-def test_the_plan_for_the_open_problem_asks_for_one_color_above_twice_omega():
-    plan = read_plan(RESULTS / CAMPAIGN / "plan.toml")
-    questions = [entry.question for entry in plan.entries if entry.question]
-    assert min(question.omega for question in questions) == 7
-    assert all(question.colors == 2 * question.omega + 1 for question in questions)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from adversary.campaigns import witnesses
-from adversary.campaigns.report import campaign_report
+from adversary.campaigns.report.writing import campaign_report
 from tests.campaigns.support import search
 
 STORED = Path(__file__).parents[1] / "fixtures" / "campaign-1"

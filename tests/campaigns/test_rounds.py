@@ -1,19 +1,15 @@
-from dataclasses import replace
 from itertools import product
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary.campaigns.agenda import Agenda
-from adversary.campaigns.pieces import Pieces, parts_within
-from adversary.campaigns.plan import parse_plan
-from adversary.campaigns.results import Division, Result, Stop
-from adversary.campaigns.rounds import Rounds
-from adversary.campaigns.standing import standings_of
-from adversary.core.verdict import Reason
-from tests.campaigns.support import search
+from adversary.campaigns.kinds.pieces import Pieces, parts_within
+from adversary.campaigns.run.agenda import Agenda
+from adversary.campaigns.run.rounds import Rounds
+from adversary.campaigns.store.result import Attempt, Provenance, Result
+from adversary.core.verdict import Reason, Undecided
+from tests.campaigns.support import entries, search
 
 
 @given(st.data())
@@ -22,13 +18,13 @@ def test_the_pieces_cover_the_whole_whatever_is_lost_or_reordered(data):
     for _ in range(data.draw(st.integers(1, 6))):
         piece = leaves.pop(data.draw(st.integers(0, len(leaves) - 1)))
         parts = parts_within(piece, data.draw(st.integers(2, 3)))
-        history.append(Result(None, piece=piece, division=Division(parts)))
+        history.append(Result(None, attempt=Attempt(piece=piece), division=parts))
         leaves += parts
-    history += [Result(None, piece=leaf, division=Division(())) for leaf in leaves]
+    history += [Result(None, attempt=Attempt(piece=leaf), division=()) for leaf in leaves]
     lost, pieces = data.draw(st.integers(0, 2)), Pieces()
     for result in data.draw(st.permutations(history))[lost:]:
         pieces.absorb(result)
-    closed = [piece for piece, result in pieces.settled.items() if not result.division.open]
+    closed = [piece for piece, result in pieces.settled.items() if not result.division]
     assert bool(pieces.open) == bool(lost)
     for bits in product("01", repeat=max(map(len, leaves))):
         assert sum(map("".join(bits).startswith, [*closed, *pieces.open])) == 1
@@ -38,19 +34,19 @@ class Hopeless:
     """A question on which every attempt runs out of time."""
 
     def __init__(self, text):
-        plan = parse_plan(text.encode(), Path())
-        self.rounds, self.entry = Rounds(plan, Path()), plan.entries[0]
-        self.standing = standings_of([self.entry.topic], [])[self.entry.topic.key]
+        (self.entry,) = entries(text)
+        self.rounds, self.record = Rounds(budget=8 * 3600, first_round=2), self.entry.question.new_record()
 
-    def attempt(self, idle_cores=0, reason=Reason.TIME, **changes):
-        task = self.rounds.next_task(self.entry, self.standing, ())
-        if task:
-            result = replace(task.blank(Stop(reason)), seconds=task.limits.seconds, **changes)
-            self.standing.absorb(self.rounds.divided(self.entry, self.standing, result, idle_cores))
-        return task and (task.piece, task.limits.seconds)
+    def attempt(self, idle_cores=0, reason=Reason.TIME, is_alone=False, **origin):
+        record, limits, piece = self.record, self.entry.limits, next(iter(self.record.pieces.open))
+        if seconds := self.rounds.seconds(record, limits, piece, is_alone):
+            attempt, stop = Attempt(record.target, piece, seconds, seconds), Undecided(record.target, None, reason)
+            result = Result(record.question, stop=stop, attempt=attempt, provenance=Provenance(**origin))
+            record.absorb(self.rounds.divided(record, limits, result, idle_cores))
+        return (piece, seconds) if seconds else None
 
 
-HARD = search(omega=9, colors=19, grid=12)
+HARD = search(omega=9, colors=19, grid="real")
 
 
 def test_limits_grow_and_a_long_attempt_is_split():
@@ -62,13 +58,18 @@ def test_limits_grow_and_a_long_attempt_is_split():
 def test_idle_cores_get_parts():
     question = Hopeless(HARD)
     question.attempt(idle_cores=7)
-    assert len(question.standing.pieces.open) == 8
+    assert len(question.record.pieces.open) == 8
 
 
 @pytest.mark.parametrize("option", ["confirm = true", 'constraint = "max-open=3"'])
 def test_what_cannot_be_split_gets_more_time(option):
     question = Hopeless(HARD + option)
     assert [question.attempt(idle_cores=7) for _ in range(2)] == [("", 2), ("", 8)]
+
+
+def test_a_search_on_a_grid_is_not_split_and_with_nobody_waiting_is_not_cut_into_rounds():
+    question = Hopeless(search(omega=9, colors=19, grid=12))
+    assert [question.attempt(idle_cores=7), question.attempt(is_alone=True)] == [("", 2), ("", 512)]
 
 
 def test_a_time_limit_ends_the_attempts():
@@ -88,7 +89,7 @@ def test_a_part_with_a_relaxed_solution_brings_back_the_whole():
 def test_the_parts_of_another_version_do_not_count(other):
     question = Hopeless(HARD)
     question.attempt(idle_cores=1, **other)
-    assert list(question.standing.pieces.open) == [""]
+    assert list(question.record.pieces.open) == [""]
 
 
 def test_the_question_with_the_least_time_goes_first():

@@ -1,33 +1,24 @@
-import json
+import time
 from dataclasses import replace
 
 import pytest
 
-from adversary.campaigns import results, witnesses
-from adversary.campaigns.results import Division, Refutation
-from adversary.campaigns.tasks import Growth, Search
+from adversary.campaigns.kinds import search as kind
+from adversary.campaigns.kinds import witnesses
+from adversary.campaigns.running import run_campaign
+from adversary.campaigns.store.result import Proof, Provenance, Result
 from adversary.constructions.catalog import construct
-from adversary.core.errors import BadInput, Exit, InternalError, PluginError
-from adversary.core.verdict import Evidence
+from adversary.core.errors import BadInput, Exit, InternalError
+from adversary.core.statement import Statement
+from adversary.core.verdict import Evidence, Reason, Undecided
 from adversary.formats.certificates import read_certificate
 from adversary.formats.reading import read_any
-from adversary.proofs.pivots.branches import grow_branch
-from adversary.verifier.checkers.pivots import check
+from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import verify_instance
-from tests.campaigns.support import EASY, ENDLESS, prove, rewrite, search
+from tests.campaigns.support import ENDLESS, pretend, prove, ratio, refuted, rewrite, search
 
-RULE = """
-from adversary import Constraint
-class Few(Constraint):
-    def holds(self, instance):
-        return len(instance) <= {}
-"""
-BY_SOLVER = Refutation(4, Evidence.SOLVER, "CP-SAT")
-
-
-def pretend(monkeypatch, **findings):
-    """Every worker returns this, with no solver."""
-    monkeypatch.setattr(Search, "_attempt", lambda task, _: replace(task.blank(), **findings))
+BY_SOLVER = refuted(4)
+SPLIT = search(omega=2, colors=5, grid=2, engine="cadical", challenge=True)
 
 
 def test_a_grown_plan_repeats_nothing_and_records_what_is_implied(campaign):
@@ -40,38 +31,16 @@ def test_a_grown_plan_repeats_nothing_and_records_what_is_implied(campaign):
 
     grown = campaign.run(first, search(omega=4, colors=8, grid=6), search(omega=4, colors=7, family="closed"))
     new = [result for result in campaign.results() if campaign.dir / f"results/{result.name}.json" not in before]
-    assert (grown.done, grown.exit_code, [result.topic.colors for result in new]) == (4, Exit.ANSWERED, [8, 7])
+    assert (grown.done, grown.exit_code, [result.question.colors for result in new]) == (4, Exit.ANSWERED, [8, 7])
     assert campaign.dir / f"results/{new[0].implied_by[0]}.json" in before and new[0].seconds == 0
     assert (grown.results[3]["verdict"], grown.results[3]["evidence"]) == ("refuted", "solver")
-
-
-def test_an_edited_plugin_makes_a_new_question(campaign):
-    for most, colors in [(1, 1), (2, 2)]:
-        (campaign.folder / "rules.py").write_text(RULE.format(most))
-        (result,) = campaign.run(search(omega=2, window=2, constraint="rules.py:Few")).results
-        assert (result["colors"], result["constraints"]) == (colors, ["rules.py:Few"])
-
-
-def test_a_broken_plugin_is_found_before_any_work(campaign):
-    (campaign.folder / "rules.py").write_text("import nothing_by_this_name")
-    with pytest.raises(PluginError, match="line 1"):
-        campaign.run(EASY, search(omega=2, constraint="rules.py:Few"))
-    assert not campaign.dir.exists()
-
-
-def test_an_encoding_that_the_engine_cannot_take_is_refused_before_any_work(campaign):
-    encoding = "    def encode(self, wall):\n        wall.model.add(wall.count(wall.placements) <= 2)"
-    (campaign.folder / "rules.py").write_text(RULE.format(2) + encoding)
-    with pytest.raises(BadInput, match="needs CP-SAT"):
-        campaign.run(search(omega=2, constraint="rules.py:Few", engine=["cpsat", "cadical"]))
-    assert not campaign.dir.exists()
 
 
 def test_a_refutation_by_an_older_model_is_shown_and_asked_again(campaign, monkeypatch):
     pretend(monkeypatch, refutation=BY_SOLVER)
     campaign.run(search(omega=2, colors=4, max_size=[5, 4]))
     for path in campaign.files():
-        rewrite(path, lambda document: document["provenance"].update(model=results.MODEL_VERSION - 1))
+        rewrite(path, lambda document: document["provenance"].update(model=0))
     assert campaign.status().pending == 2
     assert "refuted 4 colors, which no longer counts" in str(campaign.status())
     assert (campaign.run().done, len(campaign.files())) == (2, 4)
@@ -79,20 +48,21 @@ def test_a_refutation_by_an_older_model_is_shown_and_asked_again(campaign, monke
 
 def test_a_hard_question_starves_none_and_the_budget_ends_the_run(campaign):
     status = campaign.run("budget = 4", "first-round = 1", ENDLESS, search(omega=2, colors=3, engine="cadical"))
-    assert [standing.state for standing in status.standings] == ["pending", "done"]
+    assert [record.state for record in status.records] == ["pending", "done"]
     assert status.exit_code == Exit.UNDECIDED
 
 
 def test_a_split_question_resumes_with_the_parts_that_are_left(campaign):
-    status = campaign.run("first-round = 0.001", search(omega=4, colors=9, grid=2, challenge=True), workers=2)
-    assert status.searches[0].refutation == (9, Evidence.SOLVER, "CP-SAT, in parts")
-    *_, last_part, verdict = (r for r in campaign.results() if r.division or r.refutation)
+    status = campaign.run("first-round = 0.001", SPLIT, workers=2)
+    refutation = status.searches[0].refutation
+    assert (refutation.colors, refutation.evidence, refutation.source) == (5, Evidence.SOLVER, "CaDiCaL, in parts")
+    *_, last_part, verdict = (r for r in campaign.results() if r.division is not None or r.refutation)
     for result in (last_part, verdict):
         (campaign.dir / f"results/{result.name}.json").unlink()
     assert campaign.status().pending == 1
     kept = len(campaign.results())
-    assert campaign.run(search(omega=4, colors=9, grid=2, challenge=True)).done == 1
-    assert [result.piece for result in campaign.results()[kept:]] == [last_part.piece, ""]
+    assert campaign.run(SPLIT).done == 1
+    assert [result.attempt.piece for result in campaign.results()[kept:]] == [last_part.attempt.piece, ""]
 
 
 def test_splitting_does_not_refute_what_can_be_forced(campaign):
@@ -116,7 +86,6 @@ def test_a_discovery_is_saved_and_announced_and_the_search_goes_on(campaign, mon
     (path,) = campaign.dir.glob("discoveries/omega-2-colors-4-*.json")
     assert verify_instance(read_any(path)).colors == 4
     assert any(r.levelname == "CRITICAL" and "DISCOVERY: 4 colors at omega 2" in r.message for r in caplog.records)
-    assert [bool(result.refutation) for result in campaign.results()] == [False, True]
     assert status.results[0]["optimal"] and "DISCOVERY" in str(status)
 
 
@@ -127,10 +96,11 @@ def test_a_discovery_is_saved_and_announced_and_the_search_goes_on(campaign, mon
         ({}, {"witness": construct(3)}, "does not answer"),
         ({"max_size": 5}, {"witness": construct(2)}, "outside the scope"),
         ({"constraint": "max-open=0"}, {"witness": construct(2)}, "does not pass the constraints"),
-        ({}, {"refutation": BY_SOLVER._replace(colors=3)}, "not asked"),
-        ({}, {"refutation": BY_SOLVER._replace(evidence=Evidence.THEOREM)}, "a bound that the driver does not know"),
-        ({}, {"refutation": BY_SOLVER, "model": 0}, "with model 0"),
-        ({}, {"division": Division(())}, "divided"),
+        ({}, {"refutation": refuted(3)}, "not asked"),
+        ({}, {"refutation": refuted(4, "theorem")}, "a bound that the driver does not know"),
+        ({}, {"refutation": BY_SOLVER, "provenance": Provenance(model=0)}, "with model 0"),
+        ({}, {"division": ()}, "divided"),
+        ({}, {"refutation": refuted(4, "certificate"), "proof": Proof(Statement(1))}, "does not know"),
     ],
 )
 def test_a_wrong_answer_is_retried_and_reported_but_never_recorded(campaign, monkeypatch, options, findings, message):
@@ -138,7 +108,7 @@ def test_a_wrong_answer_is_retried_and_reported_but_never_recorded(campaign, mon
     status = campaign.run("retries = 1", search(omega=2, colors=4, **options), search(omega=2, colors=9))
     assert (status.done, status.failed, status.exit_code) == (1, 1, Exit.OUR_FAULT)
     assert message in str(campaign.status())
-    assert [result.failure.final for result in campaign.results() if result.topic.colors == 4] == [False, True]
+    assert [result.failure.final for result in campaign.results() if result.question.colors == 4] == [False, True]
 
 
 def test_a_witness_withdraws_the_refutations_that_it_contradicts(campaign, monkeypatch):
@@ -197,39 +167,100 @@ def test_proofs_are_certified_disproved_and_used(campaign):
     assert status.results[0]["evidence"] == "certificate"
     assert campaign.run(*plan, prove(ratio=3, grid=2)).proofs[3].implied_by
     certificate = read_certificate(campaign.folder / "proof.json")
-    check(certificate.statement, certificate.tree)
+    check_certificate(certificate)
     (campaign.dir / status.proofs[0].certificate.file).write_bytes(b"damaged")
     assert campaign.status().proofs[0].verdict == "undecided"
     assert campaign.run().done == campaign.status().done == 4
 
 
-def test_a_proof_is_grafted_from_branches_and_a_wrong_one_is_grown_again(campaign, monkeypatch):
-    grow, calls = Growth._attempt, []
-
-    def in_pieces(task, runner):
-        calls.append(task.piece)
-        if len(calls) == 1:
-            return replace(task.blank(), division=Division((), "nonsense"))
-        if task.piece:
-            return grow(task, runner)
-        tree = first_split(task.statement, runner)
-        return replace(task.blank(), division=Division(tree.open, tree.tree))
-
-    monkeypatch.setattr(Growth, "_attempt", in_pieces)
-    (proof,) = campaign.run(prove(ratio=2, grid=2)).proofs
-    assert proof.verdict == "proved" and calls == ["", "", "0"]
-    assert json.loads(next(campaign.dir.glob("results/*.withdrawn")).read_text())["division"]["tree"] == "nonsense"
+def test_a_ratio_is_bracketed_saved_and_answers_later_questions(campaign):
+    where = {"grid": 2, "constraint": "closed-first"}
+    (found,) = campaign.run(ratio(**where, out="sides")).document()["ratios"]
+    assert (found["lower"], found["upper"], found["exact"], found["evidence"]) == ("7/4", "7/4", True, "certificate")
+    check_certificate(read_certificate(campaign.folder / "sides/certificate.json"))
+    report = verify_instance(read_any(campaign.folder / "sides/witness.json"))
+    assert 4 * report.colors == 7 * report.omega
+    later = campaign.run(search(omega=400, colors=710, **where), prove(ratio="9/5", plus=3, **where))
+    assert [(row["verdict"], row["evidence"], row["seconds"]) for row in later.rows] == [
+        ("refuted", "certificate", 0),
+        ("proved", "certificate", 0),
+    ]
 
 
-def first_split(statement, runner):
-    """What the prover would return if its time ran out after one step."""
+def test_the_certificate_of_a_search_answers_later_questions(campaign):
+    (first,) = campaign.run(search(omega=8, grid=2, family="closed", certificate=True)).results
+    assert (first["colors"], first["evidence"]) == (14, "certificate")
+    check_certificate(read_certificate(campaign.dir / first["certificate"]))
+    (later,) = campaign.run(search(omega=8, colors=15, family="closed", confirm=True)).results
+    assert (later["evidence"], later["seconds"]) == ("certificate", 0)
 
-    class Hurried:
-        limits = runner.limits
 
-        def run(self, job, receive):
-            reports = []
-            runner.run(job, reports.append)
-            receive(next(filter(None, reports))[:1])
+def test_a_campaign_starts_from_the_library_and_calls_it_no_discovery(campaign):
+    status = campaign.run(search(omega=4, colors=9, family="bounded", sigma="3/2", grid="real"))
+    assert (status.results[0]["colors"], status.discoveries) == (9, [])
+    assert campaign.run(search(omega=4, family="bounded", sigma="3/2")).rows[0]["remarks"] == "a finer grid gives 9"
 
-    return grow_branch(statement, "", Hurried())
+
+def test_another_algorithm_gets_none_of_first_fits_bounds_or_discoveries(campaign):
+    source = "class Wasteful:\n    used = 0\n    def color(self, i):\n        self.used += 10\n        return self.used"
+    (campaign.folder / "mine.py").write_text(source)
+    status = campaign.run(search(omega=1, colors=9, algorithm=["first-fit", "mine.py:Wasteful"]))
+    assert [(row["verdict"], row["upper"]) for row in status.rows] == [("refuted", 1), ("found", None)]
+    assert (status.exit_code, status.discoveries, status.records[1].witness.algorithm) == (0, [], "mine.py:Wasteful")
+    assert campaign.status().rows == status.rows
+
+
+@pytest.mark.parametrize(
+    ("reason", "state", "attempts"), [(Reason.GAVE_UP, "pending", 1), (Reason.MEMORY, "failed", 3)]
+)
+def test_giving_up_leaves_a_question_to_the_next_run(campaign, monkeypatch, reason, state, attempts):
+    pretend(monkeypatch, stop=Undecided(4, None, reason))
+    for run in (1, 2):
+        status = campaign.run(search(omega=2, colors=4))
+        assert (status.records[0].state, status.exit_code, len(campaign.files())) == (state, 4, run * attempts)
+
+
+def test_only_todays_search_can_reach_a_dead_end(campaign, monkeypatch):
+    pretend(monkeypatch, stop=Undecided(4, None, Reason.SCOPE))
+    assert campaign.run(search(omega=2, colors=4)).done == campaign.run().done == len(campaign.files()) == 1
+    rewrite(*campaign.files(), lambda document: document["provenance"].update(model=1))
+    assert "pending" in (shown := str(campaign.status())) and "model 1 found nothing within this scope" in shown
+    pretend(monkeypatch, witness=construct(2))
+    assert campaign.run().results[0]["colors"] == 4
+
+
+def test_a_find_is_on_the_disk_while_its_attempt_still_runs(campaign, monkeypatch):
+    def slow(question, start, runner, hand_in):
+        hand_in(Result(question, construct(2, "closed")))
+        while not campaign.files():
+            runner.progress("")
+            time.sleep(0.01)
+        return Result(question, stop=Undecided(4, None, Reason.GAVE_UP))
+
+    monkeypatch.setattr(kind, "_search", slow)
+    monkeypatch.setattr("adversary.campaigns.run.task.HAND_IN_SECONDS", 0)
+    assert campaign.run(search(omega=2, grid=2)).records[0].colors == 3
+
+
+def test_out_is_brought_up_to_date_though_an_earlier_plan_has_the_answer(campaign, monkeypatch):
+    for colors, witness, out in [(3, construct(2, "closed"), {"out": "w.json"}), (4, construct(2), {})]:
+        pretend(monkeypatch, witness=replace(witness, provenance={}))
+        campaign.run(search(omega=2, colors=colors, grid=2, **out))
+    assert read_any(campaign.folder / "w.json").colors == 3
+    campaign.run(search(omega=2, colors=4, grid=2, out="w.json"))
+    assert read_any(campaign.folder / "w.json").colors == 4
+
+
+@pytest.mark.parametrize("content", ['{"mine": 1}', "[1, 2]", "notes"])
+def test_a_users_own_list_of_questions_is_left_alone(campaign, content):
+    campaign.dir.mkdir()
+    (campaign.dir / "questions.json").write_text(content)
+    with pytest.raises(BadInput, match=r"questions\.json is not a campaign's"):
+        campaign.run(search(omega=2))
+    assert {path.name: path.read_text() for path in campaign.dir.iterdir()} == {"questions.json": content}
+
+
+def test_nothing_is_concluded_once_the_budget_is_spent(campaign):
+    plan = {"search": {"omega": 2, "colors": range(9, 99)}}
+    assert run_campaign(plan, campaign.dir, time_limit=1e-6).pending == 90
+    assert run_campaign(plan, campaign.dir).done == 90

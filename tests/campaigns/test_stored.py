@@ -1,18 +1,19 @@
-"""Every version must open tests/fixtures/campaign-1. Never write that directory again."""
+"""Every version must open the campaigns in tests/fixtures. Never write those directories again."""
 
 import shutil
 from pathlib import Path
 
-from adversary.campaigns import results
+import pytest
+
 from adversary.campaigns.plan import read_plan
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
 
-STORED = Path(__file__).parents[1] / "fixtures" / "campaign-1"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+STORED, WITH_PLUGINS = FIXTURES / "campaign-1", FIXTURES / "campaign-1-plugins"
 
 
-def test_a_campaign_of_the_first_format_opens(monkeypatch, caplog):
-    monkeypatch.setattr(results, "MODEL_VERSION", 1)
+def test_a_campaign_of_the_first_format_opens(caplog):
     status = campaign_status(STORED)
     assert (status.done, status.pending, status.failed, caplog.text) == (8, 0, 1, "")
     assert [(r["omega"], r["grid"], r["colors"], r["optimal"], r["evidence"]) for r in status.results] == [
@@ -26,10 +27,20 @@ def test_a_campaign_of_the_first_format_opens(monkeypatch, caplog):
     assert [proof.verdict for proof in status.proofs] == ["proved", "disproved"]
 
 
-def test_its_plan_still_asks_the_same_questions():
-    keys = [entry.topic.key for entry in read_plan(STORED / "plan.toml").entries]
-    assert keys == [standing.topic.key for standing in campaign_status(STORED).standings]
-    assert set(keys) == {path.name.partition("-")[0] for path in STORED.glob("results/*")}
+def test_a_status_keeps_the_attributes_of_the_first_release():
+    status = campaign_status(STORED)
+    search, proof = status.standings[0], status.proofs[0]
+    assert (search.topic.omega, search.topic.colors, search.topic.scope.grid, search.topic.seed) == (2, None, 1, 0)
+    assert (search.colors, search.ceiling.colors, search.refutation.evidence, search.is_refuted) == (4, 5, "theorem", 1)
+    assert (proof.topic.statement.ratio, (STORED / proof.certificate.file).exists()) == (2, True)
+    assert len(status.searches) == 7 and status.searches[-1].failure.message.startswith("over the memory")
+
+
+@pytest.mark.parametrize("stored", [STORED, WITH_PLUGINS, FIXTURES / "campaign-1-ratios"])
+def test_its_plan_still_asks_the_same_questions(stored, caplog):
+    keys = list(read_plan(stored / "plan.toml").entries())
+    assert keys == [record.question.key for record in campaign_status(stored).records]
+    assert set(keys) >= {path.name.partition("-")[0] for path in stored.glob("results/*")} and not caplog.text
 
 
 def test_it_resumes(tmp_path):
@@ -38,3 +49,29 @@ def test_it_resumes(tmp_path):
     status = run_campaign(copy / "plan.toml", copy, workers=1)
     assert [(r["colors"], r["optimal"]) for r in status.results] == [(4, True)] * 3
     assert status.results[2]["seconds"] == 0
+
+
+def test_of_the_first_model_only_the_refutations_under_a_plugin_are_asked_again(tmp_path):
+    before = campaign_status(WITH_PLUGINS).records[:4]
+    assert [(record.colors, record.state) for record in before] == [
+        (3, "pending"),
+        (5, "pending"),
+        (4, "done"),
+        (3, "done"),
+    ]
+    assert before[0].remarks() == ["model 1 refuted 4 colors, which no longer counts"]
+    copy = shutil.copytree(WITH_PLUGINS, tmp_path / "night")
+    plan = (copy / "plan.toml").read_text().partition("[[search]]\nomega = 12")[0]
+    (copy / "plan.toml").write_text(plan.replace("budget = 25", ""))
+    after = run_campaign(copy / "plan.toml", copy, workers=1).records
+    assert [(r.question.key, r.colors, r.state) for r in after] == [(r.question.key, r.colors, "done") for r in before]
+    assert [new.seconds > old.seconds for old, new in zip(before, after, strict=True)] == [True, True, False, False]
+
+
+def test_ratios_algorithms_and_certificates_of_any_method_open():
+    rows = campaign_status(FIXTURES / "campaign-1-ratios").rows
+    assert [(row["command"], row["lower"], row["upper"], row["state"]) for row in rows] == [
+        ("ratio", "7/4", "7/4", "done"),
+        ("prove", None, "3/2", "done"),
+        ("search", 3, None, "done"),
+    ]

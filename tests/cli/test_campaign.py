@@ -43,6 +43,7 @@ def test_run_status_and_report(cli):
         (("run", "plan.toml", "--dir", "plan.toml"), "cannot use the directory"),
         (("status", "night"), "night holds no campaign"),
         (("report", STORED, "--out", "nowhere/page.html"), "cannot write"),
+        (("report", STORED, "--out", "page.pdf"), "Choose from: html, tex, md, csv, svg"),
     ],
 )
 def test_bad_input_gets_one_message(cli, arguments, message):
@@ -55,10 +56,10 @@ def test_bad_input_gets_one_message(cli, arguments, message):
 
 def test_a_scheduler_without_dask_names_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "adversary.campaigns.cluster", raising=False)
+    monkeypatch.delitem(sys.modules, "adversary.campaigns.run.cluster", raising=False)
     Path("plan.toml").write_text(BY_THEOREM)
     outcome = cli(*RUN, "--scheduler", "unused")
-    assert (outcome.code, "adversary[cluster]" in outcome.err) == (2, True)
+    assert (outcome.code, 'pip install ".[cluster]"' in outcome.err) == (2, True)
 
 
 def test_an_exceeded_bound_sounds_the_alarm(cli, monkeypatch):
