@@ -41,6 +41,7 @@ def refuted(colors, evidence="solver"):
 
 EASY = search(omega=4, colors=9, grid=2, challenge=True)
 ENDLESS = search(omega=12, colors=25, grid="real", challenge=True)
+UNFINISHED = search(omega=12, family="bounded", sigma=2, grid="real")  # It has a witness at once.
 
 
 @dataclass

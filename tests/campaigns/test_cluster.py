@@ -1,29 +1,29 @@
 import json
+import re
+import signal
 import socket
 import subprocess
 import sys
 
-import psutil
 import pytest
 
 from adversary.campaigns.running import run_campaign
 from adversary.core.errors import BadInput
-from tests.campaigns.support import EASY, ENDLESS, RUN, search
+from tests.campaigns.support import EASY, ENDLESS, RUN, UNFINISHED, ratio, search
 from tests.processes import is_gone, solvers_of, wait_for
 
-pytest.importorskip("distributed")
+Client = pytest.importorskip("distributed").Client
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-STALLS_ONCE = """
-import os, pathlib, time
+BESIDE = """
+import pathlib
 from adversary import Constraint
-class StallsOnce(Constraint):
+from helper import MOST
+class Few(Constraint):
     def holds(self, instance):
-        marker = pathlib.Path({marker!r})
-        if not marker.exists():
-            marker.write_text(str(os.getpid()))
-            time.sleep(50)
-        return True
+        return len(instance) <= MOST
+class Lost(Few):
+    data = pathlib.Path("most.txt").read_text()
 """
 
 
@@ -39,7 +39,7 @@ def cluster(tmp_path_factory):
     try:
         dask("scheduler", "--port", "0")
         for _ in range(2):
-            dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", ".")
+            dask("worker", "--nthreads", "1", "--memory-limit", "3GiB", "--no-nanny", "--local-directory", ".")
         wait_for(lambda: (folder / "address.json").exists() and (folder / "address.json").read_text().endswith("}"))
         yield json.loads((folder / "address.json").read_text())["address"], started[0], started[1:]
     finally:
@@ -49,17 +49,34 @@ def cluster(tmp_path_factory):
 
 
 def test_a_cluster_survives_the_death_of_a_worker_and_of_the_driver(cluster, campaign, launch):
-    (address, scheduler, workers), marker = cluster, campaign.folder / "marker"
-    (campaign.folder / "rules.py").write_text(STALLS_ONCE.format(marker=str(marker)))
-    campaign.plan(search(omega=2, colors=3, constraint="rules.py:StallsOnce"), EASY)
+    address, scheduler, workers = cluster
+    campaign.plan(UNFINISHED)
     driver = launch(*RUN, "--scheduler", address, "--json")
-    solver = psutil.Process(int(wait_for(lambda: marker.exists() and marker.read_text())))
-    victim, survivor = sorted(workers, key=lambda worker: worker.pid != solver.ppid())
-    assert victim.pid == solver.ppid()
+    wait_for(campaign.files)
+    survivor, victim = sorted(workers, key=lambda worker: len(solvers_of(worker)))
+    with Client(address, set_as_default=False) as client:
+        (asked,) = client.run_on_scheduler(
+            lambda dask_scheduler: [t.resource_restrictions for t in dask_scheduler.tasks.values()]
+        )
+    assert asked == {"adversary-threads": 1, "adversary-memory": 3 * 2**30}  # No worker has the default of 4G.
+    (solver,) = solvers_of(victim)
     victim.kill()
+    wait_for(lambda: is_gone(solver) and solvers_of(survivor))
+    driver.send_signal(signal.SIGINT)
     out, err = driver.communicate(timeout=60)
-    assert (driver.returncode, [r["verdict"] for r in json.loads(out)["results"]]) == (0, ["found", "refuted"]), err
-    assert is_gone(solver) and not solvers_of(survivor)
+    (result,) = json.loads(out)["results"]
+    assert (driver.returncode, result["verdict"], result["seconds"] > 0) == (130, "found", True), err
+    assert not solvers_of(survivor)
+
+    files = {"rules.py": BESIDE.partition("class Lost")[0], "lost.py": BESIDE, "helper.py": "MOST = 2", "most.txt": "2"}
+    for name, text in files.items():
+        (campaign.folder / name).write_text(text)
+    plugins = search(omega=2, window=2, constraint=[["rules.py:Few"], ["lost.py:Lost"]])
+    campaign.plan(plugins, ratio(family="closed", grid=2))
+    out, err = launch(*RUN, "--scheduler", address, "--json").communicate(timeout=120)
+    status = json.loads(out)
+    assert (status["results"][0]["colors"], status["ratios"][0]["upper"]) == (2, "7/4"), err
+    assert re.search("loads most.txt, which on .* is missing", status["unanswered"][0]["remarks"][0])
 
     campaign.plan(ENDLESS)
     for loser in ("driver", "scheduler"):

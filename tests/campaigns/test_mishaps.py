@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from adversary.core.errors import Exit
-from tests.campaigns.support import EASY, ENDLESS, RUN, search
+from tests.campaigns.support import EASY, ENDLESS, RUN, UNFINISHED, search
 from tests.processes import is_gone, solvers_of, wait_for
 
 GLUTTON = """
@@ -43,6 +43,20 @@ def test_signals_at_random_moments_lose_nothing_and_leave_no_solver(campaign, la
     status = campaign.run(many)
     assert Counter((r["asked"], r["verdict"]) for r in status.results) == {(4, "found"): 15, (5, "refuted"): 15}
     assert sum(bool(result.witness or result.refutation) for result in campaign.results()) == 30
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_to_every_process_keeps_what_the_running_attempt_has_found(campaign, launch, number):
+    campaign.plan(UNFINISHED)
+    driver = launch(*RUN, "--workers", 1)
+    wait_for(campaign.files)
+    for process in [*psutil.Process(driver.pid).children(recursive=True), driver]:
+        process.send_signal(number)
+    _, err = driver.communicate(timeout=60)
+    assert driver.returncode == (130 if number == signal.SIGTERM else -number), err
+    (record,) = campaign.status().records
+    assert (record.state, record.colors > 0, record.seconds > 0) == ("pending", True, number == signal.SIGTERM)
+    assert not any(result.failure for result in campaign.results())
 
 
 def test_a_second_run_is_refused_and_a_killed_solver_is_retried_then_reported(campaign, launch, cli):

@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import re
@@ -6,25 +7,28 @@ import subprocess
 from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
-from adversary.campaigns import witnesses
+from adversary.campaigns.kinds import witnesses
 from adversary.campaigns.report.writing import campaign_report
-from tests.campaigns.support import search
+from adversary.campaigns.status import campaign_status
+from adversary.core.errors import BadInput
+from tests.campaigns.support import Campaign, ratio, search
 
 STORED = Path(__file__).parents[1] / "fixtures" / "campaign-1"
-NASTY = "<img src=x onerror=alert(1)>&\"'"
+NASTY = "<img src=x onerror=alert(1)>&\"'|%$_{"
 
 # The page runs no script but its own, so a frame around it does the clicking.
-CLICKER = """<iframe src="page.html" onload="
+CLICKER = """<iframe src="page.html" width="375" onload="
   const wall = this.contentDocument.querySelector('.wall'), [start, back, next] = wall.querySelectorAll('button');
   const isSeen = (bar) => this.contentWindow.getComputedStyle(bar).visibility === 'visible';
   const look = () => [[...wall.querySelectorAll('[data-arrival]')].filter(isSeen).length,
                       wall.querySelector('output').textContent];
-  const seen = [look()];
+  const seen = [look()], tap = next.getBoundingClientRect(), page = this.contentDocument.documentElement;
   for (const button of [start, back, next, next, back]) { button.click(); seen.push(look()); }
-  document.querySelector('pre').textContent = JSON.stringify(seen);
+  document.querySelector('pre').textContent = JSON.stringify([seen, tap.width, tap.height, page.scrollWidth]);
 "></iframe><pre></pre>"""
 
 
@@ -41,6 +45,16 @@ class Page(HTMLParser):
         self.text += data
 
 
+@pytest.fixture(scope="module")
+def sweep(tmp_path_factory):
+    campaign = Campaign(tmp_path_factory.mktemp("sweep"))
+    source = "from adversary import Constraint\nclass Any(Constraint):\n    holds = lambda self, instance: True"
+    (campaign.folder / f"={NASTY}.py").write_text(source)
+    capped = search(omega=4, grid=[1, 2], constraint=[["max-open=1"], ["max-open=2"]])
+    campaign.run(capped, search(omega=2, colors=3, constraint=f"={NASTY}.py:Any"), ratio(grid=2))
+    return campaign.dir.rename(campaign.folder / NASTY)
+
+
 def test_the_page_has_its_sections_and_refers_to_nothing_outside(tmp_path):
     page = Page(campaign_report(STORED, tmp_path / "page.html"))
     assert all(heading in page.text for heading in ("What is new", "Bounds", "Proofs", "Time against omega", "Walls"))
@@ -49,15 +63,62 @@ def test_the_page_has_its_sections_and_refers_to_nothing_outside(tmp_path):
     assert not re.search(r"url\(|@import|https?:", page.text)
 
 
-def test_a_users_text_stays_text_and_a_discovery_stands_out(campaign, monkeypatch):
-    source = "from adversary import Constraint\nclass Any(Constraint):\n    holds = lambda self, instance: True"
-    (campaign.folder / f"{NASTY}.py").write_text(source)
-    campaign.run(search(omega=2, colors=3, constraint=f"{NASTY}.py:Any"))
+def test_a_users_text_stays_text_and_a_discovery_stands_out(sweep, tmp_path, monkeypatch):
     monkeypatch.setattr(witnesses, "constructed_colors", lambda family, omega: 2)
-    page = Page(campaign_report(campaign.dir.rename(campaign.folder / NASTY), campaign.folder / "page.html"))
-    assert f"Campaign {NASTY}" in page.text and f"Family mixed, {NASTY}.py:Any" in page.text
+    page = Page(campaign_report(sweep, tmp_path / "page.html"))
+    assert f"Campaign {NASTY}" in page.text and f"constraint ={NASTY}.py:Any" in page.text
     assert "img" not in dict(page.tags)
     assert re.search(r"Discovery: \d colors at omega 2", page.text)
+    assert [tag for tag, _ in page.tags if tag in ("svg", "table")][0] == "svg"
+
+
+def test_markdown_shows_the_evidence_and_flags_what_changes_with_the_grid(sweep, tmp_path):
+    lines = campaign_report(sweep, tmp_path / "night.md").read_text().splitlines()
+    assert "| max-open=1 | 4 | **6**† solver | **7**† solver |" in lines
+    assert "| max-open=2 | 4 | **7** solver | **7** solver |" in lines
+    assert "| **2** certificate |" in lines
+    assert any(r"=\<img src=x onerror=alert(1)\>\&" in line and r"\|" in line for line in lines)
+
+
+def test_the_csv_and_the_rows_have_a_line_for_each_question(sweep, tmp_path):
+    with campaign_report(sweep, tmp_path / "night.csv").open() as file:
+        lines = list(csv.DictReader(file))
+    assert [(line["lower"], line["upper_ratio"]) for line in lines[:2]] == [("6", "1.5"), ("7", "1.75")]
+    assert (len(lines), lines[4]["constraint"], lines[5]["command"]) == (6, f"'={NASTY}.py:Any", "ratio")
+    frame = pytest.importorskip("pandas").DataFrame(campaign_status(sweep).rows)
+    assert (list(frame), frame["upper_ratio"].max()) == (list(lines[0]), 2)
+
+
+def test_the_plot_has_a_line_for_each_setting(sweep, tmp_path):
+    plot = ElementTree.parse(campaign_report(sweep, tmp_path / "night.svg"))
+    texts = [element.text for element in plot.findall(".//{*}text")]
+    assert {"colors / omega", "constraint", "max-open=1", "omega 4, grid 1", "omega 4, grid 2"} <= set(texts)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_table_compiles(sweep, tmp_path):
+    assert r"4 & 6$^{\mathrm{s}\dagger}$ & 7" in campaign_report(sweep, tmp_path / "night.tex").read_text()
+    body = r"\input{night}\begin{table}\centering\input{night}\caption{Colors}\end{table}"
+    preamble = r"\documentclass{article}\usepackage{booktabs}"
+    (tmp_path / "paper.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert run.returncode == 0, run.stdout
+
+
+def test_a_notebook_shows_a_status_as_tables(sweep):
+    shown = campaign_status(sweep)._repr_html_()
+    assert shown.count("<table>") == 2 and "6 done" in shown and "<img" not in shown
+
+
+@pytest.mark.parametrize("extension", ["html", "tex", "md", "csv", "svg"])
+def test_a_report_replaces_only_its_own_file_and_needs_no_result(campaign, extension):
+    campaign.run("budget = 1e-6", search(omega=2, algorithm="optimal"), ratio())
+    out = campaign_report(campaign.dir, campaign.folder / f"night.{extension}")
+    assert campaign_report(STORED, out) == out
+    out.write_text("<!doctype html>\nMy home page")
+    with pytest.raises(BadInput, match="holds something else"):
+        campaign_report(STORED, out)
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
@@ -70,6 +131,7 @@ def test_a_wall_steps_through_its_arrivals_in_a_browser(tmp_path):
     flags += ["--no-sandbox"] * (os.geteuid() == 0)
     command = ["chromium", *flags, "--dump-dom", (tmp_path / "clicker.html").as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
-    seen = json.loads(unescape(re.search("<pre>(.*)</pre>", dom)[1]))
+    seen, *sides, width = json.loads(unescape(re.search("<pre>(.*)</pre>", dom)[1]))
     assert [count for count, _ in seen] == [8, 0, 0, 1, 2, 1]
     assert re.fullmatch(r"arrival 8: .*, color 4", seen[0][1]) and seen[4][1].startswith("arrival 2: ")
+    assert min(sides) >= 44 and width <= 375

@@ -32,7 +32,7 @@ def test_a_grown_plan_repeats_nothing_and_records_what_is_implied(campaign):
     grown = campaign.run(first, search(omega=4, colors=8, grid=6), search(omega=4, colors=7, family="closed"))
     new = [result for result in campaign.results() if campaign.dir / f"results/{result.name}.json" not in before]
     assert (grown.done, grown.exit_code, [result.question.colors for result in new]) == (4, Exit.ANSWERED, [8, 7])
-    assert campaign.dir / f"results/{new[0].implied_by[0]}.json" in before and new[0].seconds == 0
+    assert campaign.dir / f"results/{new[0].implied_by[0]}.json" in before and new[0].attempt.seconds == 0
     assert (grown.results[3]["verdict"], grown.results[3]["evidence"]) == ("refuted", "solver")
 
 
@@ -77,7 +77,8 @@ def test_confirm_and_out_and_a_search_that_cannot_decide(campaign):
         search(omega=2, colors=4, case="1", challenge=True),
     )
     assert (status.results[0]["evidence"], read_any(campaign.folder / "best.json").colors) == ("confirmed", 2)
-    assert (status.done, status.results[1]["verdict"], status.exit_code) == (2, "undecided", Exit.UNDECIDED)
+    assert (status.rows[1]["verdict"], status.exit_code) == ("undecided", Exit.UNDECIDED)
+    assert "case 1 needs omega 3" in status.rows[1]["remarks"]
 
 
 def test_a_discovery_is_saved_and_announced_and_the_search_goes_on(campaign, monkeypatch, caplog):

@@ -94,6 +94,11 @@ class Record(ABC):
         if result.refutation or result.division is not None:
             raise CheckFailed("a worker answered another question")
 
+    @property
+    def on_some_grid(self) -> int:
+        """A lower bound that is known if the grid is left open."""
+        return 0
+
     def can_split(self, target: int) -> bool:
         return False
 

@@ -158,6 +158,12 @@ class SearchRecord(Record):
         ceiling = self.ceiling
         return ceiling and Upper(ceiling.colors - 1, ceiling.evidence, ceiling.source)
 
+    @property
+    def on_some_grid(self) -> int:
+        scope = self.question.scope
+        is_plain = not scope.is_limited and scope.algorithm == FIRST_FIT
+        return constructed_colors(scope.family, self.question.omega) if is_plain else 0
+
     def conclusion(self, knowledge: Knowledge, has_out: bool) -> Result | None:
         question = self._asking(self.target)
         bound = None if self.question.certificate else refuted_by_bound(question, self.target)
@@ -221,12 +227,11 @@ class SearchRecord(Record):
             raise CheckFailed(f"a worker cites a bound that the driver does not know: {refuted.source}")
 
     def remarks(self) -> list[str]:
-        remarks, scope = super().remarks(), self.question.scope
+        remarks = super().remarks()
         if self.refutation and not self._suffices(self.refutation):
             remarks.append("not yet confirmed")
-        if self.is_refuted and self.witness and not (scope.is_limited or self.witness.algorithm != FIRST_FIT):
-            known = constructed_colors(scope.family, self.question.omega)
-            remarks += [f"a finer grid gives {known}"] * (known > self.colors)
+        if self.is_refuted and self.witness and self.on_some_grid > self.colors:
+            remarks.append(f"a finer grid gives {self.on_some_grid}")
         return remarks + [self._outdated] * bool(self._outdated and not self.is_answered)
 
     def document(self) -> Document:

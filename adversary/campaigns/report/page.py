@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from adversary.campaigns.kinds.record import Record
 from adversary.campaigns.kinds.witnesses import best_known
-from adversary.campaigns.report.plots import bounds_plot, time_plot
+from adversary.campaigns.report.plots import bounds_plot, time_plot, with_legend_below
 from adversary.campaigns.report.tables import CHANGES, LEGEND, Cell, bounds_tables
 from adversary.campaigns.status import Status
 from adversary.campaigns.words import duration
@@ -25,7 +25,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 _templates = Environment(
     loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
 )
-_templates.filters.update(duration=duration, svg=scene_svg)
+_templates.filters.update(duration=duration, svg=lambda scene: scene_svg(with_legend_below(scene)))
 _templates.globals.update(LEGEND=LEGEND, CHANGES=CHANGES, best_known=best_known, cell_of=lambda r: Cell({}, [r]))
 
 

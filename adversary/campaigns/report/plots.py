@@ -11,7 +11,7 @@ from typing import Any
 from adversary.campaigns.kinds.record import Record
 from adversary.campaigns.report.tables import SETTINGS, Cell, cells_of, describe, swept
 from adversary.pictures.plot import BOTTOM, INKS, LEFT, RIGHT, TOP, Axis, Dot, line_plot
-from adversary.pictures.scene import GRAY, Label, Outline, Scene, wrapped
+from adversary.pictures.scene import GRAY, Label, Outline, Point, Scene, wrapped
 
 MOST_LINES = 14
 MOST_TICKS = 12
@@ -99,6 +99,22 @@ def time_plot(records: Sequence[Record]) -> Scene | None:
     up = Axis("time", powers[0], powers[-1], {power: f"{10.0**power:g} s" for power in powers})
     shown = {name: sorted(line.values()) for name, line in lines.items() if name in slowest}
     return line_plot(across, up, shown, _not_shown(len(lines) - len(shown), "quicker ones"))
+
+
+def with_legend_below(scene: Scene) -> Scene:
+    """So that it fits a phone."""
+
+    def moved(x: float, y: float) -> Point:
+        return (x - RIGHT, y + BOTTOM + 30) if x > RIGHT + 16 else (x, y)
+
+    shapes = tuple(
+        replace(shape, at=moved(*shape.at), size=14)
+        if isinstance(shape, Label)
+        else replace(shape, points=tuple(moved(*point) for point in shape.points))
+        for shape in scene.backdrop
+    )
+    height = max(shape.at[1] for shape in shapes if isinstance(shape, Label)) + 12
+    return replace(scene, width=RIGHT + 16, height=height, backdrop=shapes)
 
 
 def _not_shown(count: int, what: str) -> str:

@@ -87,7 +87,8 @@ def cells_of(records: Iterable[Record]) -> list[Cell]:
     for key, cell in cells.items():
         across_grids[key[:-1]].append(cell)
     for group in across_grids.values():  # Two values differ for certain if one's witness passes the other's bound.
-        most, least = max(c.lower or 0 for c in group), min(c.upper.value if c.upper else inf for c in group)
+        most = max(max(cell.lower or 0, cell.best.on_some_grid) for cell in group)
+        least = min(cell.upper.value if cell.upper else inf for cell in group)
         for cell in group:
             cell.changes_with_grid = (cell.lower or 0) > least or bool(cell.upper and cell.upper.value < most)
     return list(cells.values())

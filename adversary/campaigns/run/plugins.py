@@ -71,8 +71,8 @@ def profiles_of(questions: Iterable[CampaignQuestion], worker: Worker) -> dict[S
     for question in dict.fromkeys(question.plainest() for question in questions if question.plugins):
         for spec, is_algorithm in question.plugins:
             if spec not in profiles:
-                with Worker() as fresh:
-                    profiles[spec] = _profile(spec, is_algorithm, fresh, is_fresh=True)
+                worker.close()  # Only a new process must read all that the plug-in loads.
+                profiles[spec] = _profile(spec, is_algorithm, worker, is_fresh=True)
         _ask(partial(question.require_usable, LIMITS), worker, [s.name for s, _ in question.plugins])
     return profiles
 
@@ -103,8 +103,9 @@ def _observe(spec: Spec, is_algorithm: bool, is_fresh: bool) -> Profile:
     behavior = ""
     with suppress(PluginHangs), Patience(PROBE_SECONDS).timed(), blamed(spec.name):
         behavior = digest([_answer(ask, instance) for instance in _probes()])
-    own = getattr(sys.modules.get(spec.module), "__file__", None)  # The fingerprint of its source covers it.
-    return Profile(spec, is_algorithm, {path: file_digest(path) for path in loads() if path != own}, behavior)
+    own = spec.file.absolute if spec.file else getattr(sys.modules.get(spec.module), "__file__", "")
+    files = {path: file_digest(path) for path in loads() if Path(path).resolve() != Path(own).resolve()}
+    return Profile(spec, is_algorithm, files, behavior)
 
 
 def _answer(ask: Callable[[Instance], object], instance: Instance) -> object:
