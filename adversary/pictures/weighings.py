@@ -15,7 +15,7 @@ def table(certificate: Certificate) -> str | None:
         return None
     proof, statement = certificate.proof, certificate.statement
     weighings = [weighing for case in proof["cases"] for weighing in case["weighings"]]
-    if not 0 < len(weighings) <= MAX_ROWS:
+    if not 0 < len(weighings) <= MAX_ROWS or proof["start"] == "crossings":
         return None
     cells, caps = (sorted({key for each in weighings for key in _read(each[part])}) for part in ("weights", "prices"))
     if len(cells) + len(caps) > MAX_COLUMNS:

@@ -1,81 +1,19 @@
-"""The placements around a start, and the kinds of layers on them."""
+"""The kinds of layers in one case."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.core.family import Family
-from adversary.core.interval import Interval
-from adversary.core.rows import Cap, Rows
+from adversary.core.rows import Cap
+from adversary.proofs.weighings.ruler import Run, TooLarge, hull
+from adversary.proofs.weighings.starts import Case
 
 # All are well within the checker's limits.
-MAX_CELLS = 1_000
-MAX_PLACEMENTS = 2_500
 MAX_RANKED = 130
+MAX_LISTED = 300
 MAX_LAYERS = 100_000
-
-
-class TooLarge(Exception):
-    """The message says what there is too much of."""
-
-
-class Run(NamedTuple):
-    first: int
-    last: int
-
-
-@dataclass(frozen=True)
-class Ruler:
-    """A mark has `step` cells: itself and the gap after it, or with real endpoints also a cell just before it."""
-
-    grid: int
-    step: int
-    shapes: tuple[Run, ...]
-
-    @classmethod
-    def on_grid(cls, family: Family, grid: int, step: int = 2) -> "Ruler":
-        if (family.longest or 0) * grid * step > MAX_CELLS:
-            raise TooLarge(f"more than {MAX_CELLS} cells")
-        ends = [(steps, *ends) for steps in family.steps(grid) for ends in family.ends]
-        return cls(grid, step, tuple(Run(1 - left, step * steps - 1 + right) for steps, left, right in ends))
-
-    @classmethod
-    def real(cls, family: Family) -> "Ruler":
-        return cls(1, 3, (*cls.on_grid(family, 1, 3).shapes, Run(2, 4)))
-
-    def meeting(self, span: Run) -> list[Run]:
-        reach = max(shape.last for shape in self.shapes)
-        marks = range((span.first - reach) // self.step * self.step, span.last + 1, self.step)
-        moved = (Run(first + mark, last + mark) for mark in marks for first, last in self.shapes)
-        runs = [run for run in moved if meet(run, span)]
-        if len(runs) > MAX_PLACEMENTS:
-            raise TooLarge(f"more than {MAX_PLACEMENTS} placements")
-        return runs
-
-    def ranked(self, anchors: Sequence[Run], hops: int) -> list[Run]:
-        """The placements short of the last hop that start at a mark. No layer misses an anchor, so it needs no rank."""
-        near = list(anchors)
-        margin = self.step == 2  # On a grid, ranking also those that just touch costs little and lowers some ratios.
-        for _ in range(hops - 1):
-            first, last = hull(near)
-            near = [run for run in self.meeting(Run(first - margin, last + margin)) if run.first % self.step < 2]
-        return [run for run in near if run not in anchors]
-
-    def interval(self, run: Run) -> Interval:
-        left, right = Fraction(run.first // self.step, self.grid), Fraction(-(-run.last // self.step), self.grid)
-        return Interval(left, right, run.first % self.step == 0, run.last % self.step == 0)
-
-
-def meet(a: Run, b: Run) -> bool:
-    return a.first <= b.last and b.first <= a.last
-
-
-def hull(runs: Sequence[Run]) -> Run:
-    return Run(min(run.first for run in runs), max(run.last for run in runs))
 
 
 class Piece(NamedTuple):
@@ -91,25 +29,22 @@ class Piece(NamedTuple):
 
 
 class Ground:
-    """One case. A row of `uses`, `holds` and `misses` is a kind of layer. It uses *resources*: cells, then caps."""
+    """A row of `uses`, `holds` and `misses` is a kind of layer. It uses *resources*: cells, then caps."""
 
-    def __init__(
-        self, ruler: Ruler, anchors: list[Run], has_top: bool, hops: int, index: Mapping[Run, int], rows: Rows
-    ) -> None:
-        """`index` numbers the placements that the rows speak of."""
-        self.ruler, self.ranked, self._index, self._rows = ruler, ruler.ranked(anchors, hops), index, rows
-        if len(self.ranked) > MAX_RANKED:
-            raise TooLarge(f"more than {MAX_RANKED} placements to rank")
-        self._targets = self.ranked + anchors
-        self.span = hull(self._targets)
+    def __init__(self, case: Case) -> None:
+        self.case, self.ranked, rows, top = case, case.ranked, case.rows, case.top
+        self._targets = {run: run.widened(case.ruler.is_between(run)) for run in case.ranked + case.anchors}
+        self.span = hull(list(self._targets.values()))
         self.width = self.span.last + 1 - self.span.first
-        self._around = around = ruler.meeting(self.span)
-        at = {index[run]: run for run in around if run in index}
-        top = anchors[0] if has_top else None
-        sets = [{at[p] for p in together} - {top} for together in rows.forbidden if together <= at.keys()]
-        self.watched = [run for run in around if run not in self.ranked and any(run in each for each in sets)]
-        self._listed = {run: number for number, run in enumerate(self.ranked + self.watched)}
-        self.forbidden = [[self._listed[run] for run in self._listed if run in each] for each in sets]
+        self._around = around = case.ruler.meeting(self.span)
+        at = {case.index[run]: run for run in around if run in case.index}
+        sets = [{at[p] for p in together if at[p] != top} for together in rows.forbidden if together <= at.keys()]
+        self.watched = sorted(set[Run]().union(*sets) - set(case.ranked))
+        self._listed = listed = {run: number for number, run in enumerate(self.ranked + self.watched)}
+        if len(self.ranked) > MAX_RANKED or len(listed) > MAX_LISTED:
+            raise TooLarge("too many placements to rank")
+        self.forbidden = [sorted(listed[run] for run in each) for each in sets]
+        self.facts = [([listed[q] for q in higher], listed[p]) for higher, p in case.facts]
         self.caps = {j: cap for j, cap in enumerate(rows.caps) if _may_have_price(cap)}
         self._charges = {run: tuple(self._coefficient(cap, run) for cap in self.caps.values()) for run in around}
         self._charged = [run for run in around if any(self._charges[run])]
@@ -124,19 +59,18 @@ class Ground:
         self.mirror = self._mirror()
 
     def _coefficient(self, cap: Cap, run: Run) -> int:
-        return cap.coefficients.get(self._index.get(run, -1), 0)
+        return cap.coefficients.get(self.case.index.get(run, -1), 0)
 
     def _serves(self, lower: Run, upper: Run) -> bool:
-        stages = self._rows.stages
-        return meet(lower, upper) and (not stages or self._rows.may_precede(self._index[lower], self._index[upper]))
+        rows, index = self.case.rows, self.case.index
+        return lower.meets(self._targets[upper]) and (not rows.stages or rows.may_precede(index[lower], index[upper]))
 
     def _piece(self, run: Run) -> Piece:
         start, stop = max(run.first - self.span.first, 0), min(run.last + 1 - self.span.first, self.width)
         serves = sum(1 << number for number, target in enumerate(self._targets) if self._serves(run, target))
         held = 1 << self._listed[run] if run in self._listed else 0
-        return Piece(
-            (1 << stop) - (1 << start), serves, held, 1 << self._charged.index(run) if any(self._charges[run]) else 0
-        )
+        charged = 1 << self._charged.index(run) if any(self._charges[run]) else 0
+        return Piece((1 << stop) - (1 << start), serves, held, charged)
 
     def _kinds(self) -> Iterator[Piece]:
         cores = [Piece(0, 0, 0, 0)]
@@ -157,7 +91,7 @@ class Ground:
 
     def _make_room(self, more: int) -> None:
         if self.layers + more > MAX_LAYERS:
-            raise TooLarge(f"more than {MAX_LAYERS} kinds of layers")
+            raise TooLarge(f"more than {MAX_LAYERS:,} kinds of layers")
 
     def _uses(self, pieces: Sequence[Piece]) -> NDArray[np.int64]:
         charges = np.array([self._charges[run] for run in self._charged], dtype=np.int64)

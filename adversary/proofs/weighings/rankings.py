@@ -31,6 +31,7 @@ class Rankings:
         for a, b, c in combinations(range(ranked), 3):
             self._solver.add(([above[a][b], above[b][c], above[c][a]], [above[b][a], above[c][b], above[a][c]]))
         self._solver.add([-above[p][p] for p in together] for together in ground.forbidden)
+        self._solver.add([above[q][p] for q in higher] for higher, p in ground.facts)
         self._limited = sorted({p for together in ground.forbidden for p in together})
 
     def escapes(self) -> Iterator[NDArray[np.int64]]:
@@ -76,8 +77,8 @@ class Rankings:
         anew = {sign * old: sign * new for new, old in enumerate(needed, last + 1) for sign in (1, -1)}
         ground, used = self._ground, [step for step in steps if step.given in self._weighings]
         return {
-            "ranked": [str(ground.ruler.interval(run)) for run in ground.ranked],
-            "watched": [str(ground.ruler.interval(run)) for run in ground.watched],
+            "ranked": [str(ground.case.ruler.interval(run)) for run in ground.ranked],
+            "watched": [str(ground.case.ruler.interval(run)) for run in ground.watched],
             "conditions": [text for text, variable in self.conditions.items() if variable in anew],
             "weighings": [
                 {**self._weighings[step.given or 0], "unless": words(anew[old] - last for old in step.clause)}

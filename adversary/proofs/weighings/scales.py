@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.proofs.weighings.ground import Ground, TooLarge
+from adversary.proofs.weighings.ground import Ground
 from adversary.proofs.weighings.rows import pairs
+from adversary.proofs.weighings.ruler import TooLarge
 from adversary_solvers.numeric.covering import HARD, Covering, Floats
 
 Ints = NDArray[np.int64]

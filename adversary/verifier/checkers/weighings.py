@@ -1,6 +1,6 @@
 """Checks a list of weighings. docs/weighings.md proves that what it accepts is true, and explains its words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import accumulate, compress
 from math import floor
@@ -8,17 +8,22 @@ from operator import and_, itemgetter, or_
 from typing import Any, NamedTuple
 
 from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.interval import Interval
-from adversary.core.rows import Cap, Rows
 from adversary.core.statement import Certificate, Statement
+from adversary.verifier.checkers.placements import Line, Run, pairs, require, within
 from adversary.verifier.checkers.resolution import Clause, check_refutation
 
-MAX_PLACEMENTS = 5_000  # Also of cells.
+MAX_LISTED = 500
 MAX_LAYERS = 400_000
-MAX_WORK = 10**9  # Layers times weighings and conditions, in one case.
+MAX_WORK = 10**9  # Layers times weighings, conditions and placements, in one case.
 
-Run = tuple[int, int]  # A placement, as the first and the last cell that it surely covers.
-BETWEEN = (2, 4)  # A unit interval that starts strictly between 0 and 1 covers just the three cells of 1.
+
+class Start(NamedTuple):
+    """What is known of the walls of one case."""
+
+    line: Line
+    anchors: list[Run]  # Every layer serves each.
+    top: Run | None = None  # It stands above the layers.
+    crossings: tuple[int, ...] = ()  # The marks where the intervals of the units -2 and -1, then -1 and 0, cross.
 
 
 class Piece(NamedTuple):
@@ -27,12 +32,19 @@ class Piece(NamedTuple):
     listed: int  # Itself, if it is ranked or watched.
     cells: int
     serves: int  # Among the ranked placements, and after them the anchors.
-    charges: tuple[tuple[int, int], ...]  # Caps, each with its coefficient.
+    charges: tuple[tuple[int, int], ...]
 
 
 def check_certificate(certificate: Certificate) -> None:
+    statement, proof = certificate.statement, certificate.proof
+    require(statement.ratio >= 0 and statement.plus >= 0, "weighings prove no bound with a negative term")
     try:
-        _check(certificate.statement, certificate.proof)
+        require(set(proof["rows"]) <= set(statement.constraints), "it has rows of a constraint that it does not name")
+        require(proof["start"] == "top" or not proof["rows"], "rows need a start from the top")
+        starts = _starts(statement, proof)
+        require(len(proof["cases"]) == len(starts), f"its start needs {len(starts)} cases")
+        for start, case in zip(starts, proof["cases"], strict=True):
+            Case(start, case).check(statement)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise CheckFailed(f"the weighings are malformed: {excerpt(error)}") from error
 
@@ -42,151 +54,102 @@ def assumed(certificate: Certificate) -> list[str]:
     return list(certificate.proof["rows"]) if certificate.method == "weighings" else []
 
 
-def _check(statement: Statement, proof: Mapping[str, Any]) -> None:
-    _require(statement.ratio >= 0 and statement.plus >= 0, "weighings prove no bound with a negative term")
-    _require(set(proof["rows"]) <= set(statement.constraints), "it has rows of a constraint that it does not name")
-    _require(proof["start"] == "top" or not proof["rows"], "rows need a start from the top")
-    line = Line(statement, proof)
+def _starts(statement: Statement, proof: Mapping[str, Any]) -> list[Start]:
+    def from_center(*crossings: int) -> Start:
+        marks = 1 + max(crossings, default=0)
+        return Start(Line(statement.family, marks, True, proof), [(-3 * marks, 0), (0, 3 * marks)], None, crossings)
+
     if proof["start"] == "center":
-        starts = [[(-3, 0), (0, 3)]]
-    elif proof["start"] == "span":
-        starts = [[(min(first for first, _ in line.shapes), max(last for _, last in line.shapes))]]
-    else:
-        _require(proof["start"] == "top", f"{excerpt(proof['start'])} is no start")
-        starts = [[shape] for shape in line.shapes]
-    _require(len(proof["cases"]) == len(starts), f"this start needs {len(starts)} cases")
-    for anchors, case in zip(starts, proof["cases"], strict=True):
-        Case(line, anchors, anchors[0] if proof["start"] == "top" else None, case).check(statement)
-
-
-class Line:
-    """The cells, the shapes on them, and what the constraints say of some placements."""
-
-    def __init__(self, statement: Statement, proof: Mapping[str, Any]) -> None:
-        self.family = family = statement.family
-        if proof["start"] == "center":
-            _require(family.is_unit, "a start from the center needs unit lengths")
-            self.grid, self.step, between = 1, 3, [BETWEEN]
-        elif isinstance(statement.grid, int) and family.longest is not None:
-            self.grid, self.step, between = statement.grid, 2, []
-            _require(2 * family.longest * self.grid <= MAX_PLACEMENTS, f"it passes the limit of {MAX_PLACEMENTS} cells")
-        else:
-            raise CheckFailed("a start from the top needs a grid and bounded lengths")
-        self.shapes = [self._run(shape) for shape in family.shapes(self.grid)] + between
-        self.index = {run: index for index, run in enumerate(self.read(proof["placements"]))}
-        self.rows = sum(map(_read_rows, proof["rows"].values()), Rows())
-
-    def read(self, texts: Sequence[str]) -> list[Run]:
-        _require(len(texts) <= MAX_PLACEMENTS, f"it passes the limit of {MAX_PLACEMENTS} placements")
-        runs = [self._run(Interval.parse(text)) for text in texts]
-        _require(len(set(runs)) == len(runs), "a placement is listed twice")
-        return runs
-
-    def _run(self, interval: Interval) -> Run:
-        left, right = interval.left * self.grid, interval.right * self.grid
-        _require(self.family.admits(interval) and left % 1 == right % 1 == 0, f"{interval} is no placement")
-        return self.step * int(left) + (not interval.left_closed), self.step * int(right) - (not interval.right_closed)
-
-    def meeting(self, low: int, high: int) -> list[Run]:
-        """Every placement with a cell from `low` to `high`."""
-        _require(high - low < MAX_PLACEMENTS, f"it passes the limit of {MAX_PLACEMENTS} cells")
-        shifts = {(a, b): range(-((b - low) // self.step), (high - a) // self.step + 1) for a, b in self.shapes}
-        _require(
-            sum(map(len, shifts.values())) <= MAX_PLACEMENTS, f"it passes the limit of {MAX_PLACEMENTS} placements"
-        )
-        return [(a + self.step * shift, b + self.step * shift) for a, b in shifts for shift in shifts[a, b]]
-
-    def serves(self, lower: Run, upper: Run) -> bool:
-        """Whether the one can be the other's earlier neighbor."""
-        has_stages = lower in self.index and upper in self.index
-        in_time = not has_stages or self.rows.may_precede(self.index[lower], self.index[upper])
-        return lower[0] <= upper[1] and upper[0] <= lower[1] and in_time
-
-    def charges(self, run: Run) -> tuple[tuple[int, int], ...]:
-        at, caps = self.index.get(run), enumerate(self.rows.caps)
-        return tuple((j, cap.coefficients[at]) for j, cap in caps if at is not None and at in cap.coefficients)
+        return [from_center()]
+    if proof["start"] == "crossings":
+        return [from_center(1, 1), from_center(1, 2), from_center(2, 1)]
+    require(proof["start"] in ("span", "top"), f"{excerpt(proof['start'])} is no start")
+    require(statement.grid != "real", "a start from the top needs a grid")
+    line = Line(statement.family, int(statement.grid), False, proof)
+    return (
+        [Start(line, [shape], shape) for shape in line.shapes]
+        if proof["start"] == "top"
+        else [Start(line, [_hull(line.shapes)])]
+    )
 
 
 class Case:
-    """The walls whose layers all serve the anchors. If `top` is given, it stands above them."""
-
-    def __init__(self, line: Line, anchors: list[Run], top: Run | None, case: Mapping[str, Any]) -> None:
-        self.line, self.top, self.case = line, top, case
-        self.listed, self.ranked = line.read([*case["ranked"], *case["watched"]]), len(case["ranked"])
-        self.targets = self.listed[: self.ranked] + anchors
-        self.low, self.high = min(first for first, _ in self.targets), max(last for _, last in self.targets)
-        self.bits = {run: 1 << number for number, run in enumerate(self.listed)}
-        self.runs = {self._piece(run): run for run in self.listed[: self.ranked] + line.meeting(self.low, self.high)}
+    def __init__(self, start: Start, case: Mapping[str, Any]) -> None:
+        self.start, self.line, self.case = start, start.line, case
+        self.listed, self.ranked = self.line.read([*case["ranked"], *case["watched"]]), len(case["ranked"])
+        within(len(self.listed), MAX_LISTED, "ranked and watched placements")
+        self.numbers = {run: number for number, run in enumerate(self.listed)}
+        self.targets = self.listed[: self.ranked] + start.anchors
+        self.low, self.high = _hull(list(map(self.line.reach, self.targets)))
+        placements = self.listed[: self.ranked] + self.line.meeting(self.low, self.high)
+        self.pieces = {self._piece(run): run for run in placements}  # Equal pieces count once.
 
     def _piece(self, run: Run) -> Piece:
         cells = _mask(cell - self.low for cell in range(max(run[0], self.low), min(run[1], self.high) + 1))
         serves = _mask(number for number, target in enumerate(self.targets) if self.line.serves(run, target))
-        return Piece(self.bits.get(run, 0), cells, serves, self.line.charges(run))
+        return Piece(1 << self.numbers[run] if run in self.numbers else 0, cells, serves, self.line.charges(run))
 
     def layers(self) -> list[tuple[tuple[int, ...], int, int]]:
         """Each with its pieces, the listed placements that it holds, and the targets that it serves."""
         layers: list[tuple[tuple[int, ...], int, int, int]] = [((), 0, 0, 0)]
-        for number, piece in enumerate(self.runs):  # The ranked come first. Any other is kept only if it serves anew.
+        for number, piece in enumerate(self.pieces):  # The ranked come first. Any other is kept only if it serves anew.
             layers += [
                 ((*pieces, number), held | piece.listed, served | piece.serves, cells | piece.cells)
                 for pieces, held, served, cells in layers
                 if not cells & piece.cells and (number < self.ranked or piece.serves & ~served)
             ]
-            _require(len(layers) <= MAX_LAYERS, f"it passes the limit of {MAX_LAYERS} layers")
-        anchors = _mask(iter(range(self.ranked, len(self.targets))))
+            within(len(layers), MAX_LAYERS, "layers")
+        anchors = _mask(range(self.ranked, len(self.targets)))
         return [(pieces, held, served) for pieces, held, served, _ in layers if served & anchors == anchors]
 
     def check(self, statement: Statement) -> None:
-        layers, size, weighings = self.layers(), len(self.listed), self.case["weighings"]
-        _require(len(layers) * (len(weighings) + len(self.case["conditions"]) + size) <= MAX_WORK, "it is too long")
-        # Sets of layers, with the first layer in the highest bit.
+        layers, size = self.layers(), len(self.listed)
+        weighings, conditions = self.case["weighings"], self.case["conditions"]
+        within(len(layers) * (len(weighings) + len(conditions) + size), MAX_WORK, "steps")
+        # These are sets of layers, with the first layer in the highest bit.
         holding = {p: _bits(held >> p & 1 for _, held, _ in layers) for p in range(size)}
         missing = {p: _bits(~served >> p & 1 for _, _, served in layers) for p in range(self.ranked)}
-        picks = [itemgetter(-1, *pieces) for pieces, _, _ in layers]  # With the 0 at the end, each gives a tuple.
-        premises, showing = set(self._forbidden()), {}
-        for variable, condition in enumerate(self.case["conditions"], size * size + 1):
+        premises, showing = {*self._forbidden(), *self._crossed()}, {}
+        for variable, condition in enumerate(conditions, size * size + 1):
             held, missed = (set(map(int, side.split())) for side in condition.split(">"))
             sets = [holding[q] for q in held] + [missing[p] for p in missed]
             showing[variable] = reduce(and_, sets, (1 << len(layers)) - 1)
             premises |= {Clause((-variable, self._used(q))) for q in held}
             premises |= {Clause((-variable, self._outranks(q, p))) for q in held for p in missed - {q}}
+        picks = [itemgetter(-1, *pieces) for pieces, _, _ in layers]  # With the 0 at the end, each gives a tuple.
         for number, weighing in enumerate(weighings, 1):
-            heavy, weight = self._weigh(weighing, statement)
-            escapes = Clause(size * size + int(condition) for condition in weighing["unless"].split())
-            excused = f"{reduce(or_, (showing[variable] for variable in escapes), 0):0{len(layers)}b}"
-            weights = (sum(pick(weight)) for pick in compress(picks, map("0".__eq__, excused)))
-            _require(min(weights, default=heavy) >= heavy, f"weighing {number} leaves a layer light")
-            premises.add(escapes)
+            heavy, weights = self._weigh(weighing, statement)
+            exceptions = Clause(size * size + int(condition) for condition in weighing["unless"].split())
+            excused = f"{reduce(or_, (showing[variable] for variable in exceptions), 0):0{len(layers)}b}"
+            others = compress(picks, map("0".__eq__, excused))
+            require(all(sum(pick(weights)) >= heavy for pick in others), f"weighing {number} leaves a layer light")
+            premises.add(exceptions)
         check_refutation(self.case["refutation"], lambda clause: clause in premises or self._bars_a_cycle(clause))
 
     def _weigh(self, weighing: Mapping[str, Any], statement: Statement) -> tuple[int, list[int]]:
         """What counts as heavy, and the weight of each piece. Heavy layers must be as few as the statement says."""
-        heavy, weights, prices = int(str(weighing["heavy"])), _pairs(weighing["weights"]), _pairs(weighing["prices"])
+        heavy, weights, prices = int(str(weighing["heavy"])), pairs(weighing["weights"]), pairs(weighing["prices"])
         caps = {j: self.line.rows.caps[j] for j in prices}
-        amounts = [
-            *weights.values(),
-            *prices.values(),
-            *(n for cap in caps.values() for n in cap.coefficients.values()),
-        ]
-        _require(
-            heavy > 0 and min([0, *amounts, *prices]) == 0, "a weight, a price or a priced coefficient is negative"
-        )
-        _require(all(self.low <= cell <= self.high for cell in weights), "a weight lies outside the cells")
+        signed = [heavy - 1, *weights.values(), *prices, *prices.values()]
+        signed += [coefficient for cap in caps.values() for coefficient in cap.coefficients.values()]
+        require(min(signed) >= 0, "a weight, a price or a priced coefficient is negative, or heavy is not positive")
+        require(all(self.low <= cell <= self.high for cell in weights), "a weight lies outside the cells")
         before = [0, *accumulate(weights.get(cell, 0) for cell in range(self.low, self.high + 1))]
 
-        def weight(run: Run, charges: Sequence[tuple[int, int]]) -> int:
+        def weight(run: Run, charges: Iterable[tuple[int, int]]) -> int:
             on_cells = before[min(run[1], self.high) + 1 - self.low] - before[max(run[0] - self.low, 0)]
             return on_cells + sum(prices.get(j, 0) * coefficient for j, coefficient in charges)
 
-        top = heavy if self.top is None else weight(self.top, self.line.charges(self.top))
-        total, constant = before[-1], sum(prices[j] * caps[j].most for j in caps) + heavy - top
-        if statement.omega is None:  # The colors, times `heavy`, are at most `total` times omega, plus `constant`.
+        # The colors, times `heavy`, are at most `total` times omega, plus `constant`.
+        top, total, constant = self.start.top, before[-1], sum(prices[j] * caps[j].most for j in caps)
+        constant += heavy - weight(top, self.line.charges(top)) if top else 0
+        if statement.omega is None:
             is_enough = total <= statement.ratio * heavy and constant <= statement.plus * heavy
         else:
             allowed = floor(statement.ratio * statement.omega + statement.plus)
             is_enough = (total * statement.omega + constant) // heavy <= allowed
-        _require(is_enough, "a weighing allows more colors than the statement does")
-        return heavy, [weight(run, piece.charges) for piece, run in self.runs.items()] + [0]
+        require(is_enough, "a weighing allows more colors than the statement does")
+        return heavy, [weight(run, piece.charges) for piece, run in self.pieces.items()] + [0]
 
     def _used(self, p: int) -> int:
         return p * len(self.listed) + p + 1
@@ -195,11 +158,24 @@ class Case:
         return q * len(self.listed) + p + 1 if q < p else -self._outranks(p, q)
 
     def _forbidden(self) -> Iterator[Clause]:
-        numbers = {self.line.index[run]: p for p, run in enumerate(self.listed) if run in self.line.index}
+        index, top = self.line.index, self.start.top
+        numbers = {index[run]: number for run, number in self.numbers.items() if run in index}
         for together in self.line.rows.forbidden:
-            others = together - {self.line.index.get(self.top)} if self.top else together
-            if others <= numbers.keys():
-                yield Clause(-self._used(numbers[index]) for index in others)
+            if (others := together - {index.get(top)} if top else together) <= numbers.keys():
+                yield Clause(-self._used(numbers[other]) for other in others)
+
+    def _crossed(self) -> Iterator[Clause]:
+        unit = 3 * self.line.marks
+
+        def starting(low: int, high: int) -> list[int]:
+            return [self.numbers[run] for run in self.line.meeting(low, high) if low <= run[0]]
+
+        for left, mark in zip((-2 * unit, -unit), self.start.crossings, strict=False):
+            at = left + 3 * mark  # The closed start there. The open one is the next cell, and then come those between.
+            up_to, beyond = starting(left + 2, at + 1), starting(at + unit + 2, left + 2 * unit - 1)
+            short_of, from_on = starting(left + 2, at - 1), starting(at + unit, left + 2 * unit - 1)
+            for higher, lower in (up_to, beyond), (from_on, short_of):
+                yield from (Clause(self._outranks(q, p) for q in higher) for p in lower)
 
     def _bars_a_cycle(self, clause: Clause) -> bool:
         size = len(self.listed)
@@ -211,24 +187,13 @@ class Case:
         return clause in (cycle, Clause(-literal for literal in cycle))
 
 
-def _read_rows(rows: Mapping[str, Any]) -> Rows:
-    caps = tuple(Cap(_pairs(cap["coefficients"]), int(str(cap["most"]))) for cap in rows["caps"])
-    forbidden = tuple(frozenset(map(int, together.split())) for together in rows["forbidden"])
-    return Rows(caps, forbidden, tuple(tuple(map(int, stage.split())) for stage in rows["stages"]))
+def _hull(runs: list[Run]) -> Run:
+    return min(first for first, _ in runs), max(last for _, last in runs)
 
 
-def _pairs(text: str) -> dict[int, int]:
-    return {int(key): int(value) for key, value in (pair.split(":") for pair in text.split())}
-
-
-def _mask(members: Iterator[int]) -> int:
+def _mask(members: Iterable[int]) -> int:
     return sum(1 << member for member in members)
 
 
-def _bits(digits: Iterator[int]) -> int:
+def _bits(digits: Iterable[int]) -> int:
     return int("0" + "".join(map(str, digits)), 2)
-
-
-def _require(holds: bool, complaint: str) -> None:
-    if not holds:
-        raise CheckFailed(complaint)

@@ -1,0 +1,44 @@
+"""Backs a refutation with a certificate, where weighings and rounding suffice."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+from adversary.core.scope import Scope
+from adversary.core.statement import Certificate, Statement
+from adversary.core.verdict import Evidence
+from adversary.proofs.aim import Aim
+from adversary.searches.goal import Goal
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Steps, Strategy
+
+PATIENCE = 3  # The effort for hops beyond the third. Where whole numbers matter, no hop helps.
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    if not goal.wants_certificate:
+        return
+    from adversary.proofs.weighings.method import applies
+
+    scope = Scope(goal.scope.family, goal.scope.grid, constraints=goal.scope.constraints)
+    aim = Aim(scope, goal.limits, goal.imposed, Fraction(goal.colors - 1, goal.omega), omega=goal.omega)
+    if applies(aim):
+        yield Strategy("weighings", partial(_steps, goal, aim), refutes=scope)
+
+
+def _steps(goal: Goal, aim: Aim) -> Steps:
+    from adversary.proofs.weighings.method import Progress, events
+
+    scope = aim.scope
+    too_weak = Statement(Fraction(goal.colors, goal.omega), scope.grid, goal.omega, scope.family)
+    reason, spent = "", 0.0
+    for event in events(aim, too_weak):
+        if isinstance(event, Certificate):
+            yield Exhausted(scope, Evidence.CERTIFICATE, "weighings", event)
+            return
+        if not isinstance(event, Progress):
+            reason = event.reason
+        elif (spent := spent + event.effort * (event.hops > 3)) > PATIENCE:
+            break
+        else:
+            yield NotYet(event.effort, event.doing)
+    yield GaveUp(detail=f"weighings do not suffice: {reason}")
