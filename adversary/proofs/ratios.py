@@ -38,6 +38,8 @@ from adversary.verifier.replay import omega
 from adversary.verifier.report import accept
 from adversary_solvers.process.signals import signals_held
 
+_NO_MERIT = Fraction(0), 0, 0
+
 
 @dataclass(frozen=True)
 class RatioQuestion:
@@ -151,9 +153,9 @@ class _Narrowing:
         plus = max(known.statement.plus, Fraction(0))
         self.bracket = Ratio(scope, known.statement.ratio, plus, known.evidence, known.source)
         self.gate = Gate(_weakness, self.provenance, self._lower_the_top)
-        self.lock = threading.Lock()
+        self.lock, self.merit = threading.Lock(), _NO_MERIT
         self.given = {witness.instance: witness for witness in witnesses if not misfit(witness.instance, scope)}
-        self.walls = [*self.given, *starting_walls(scope, question.challenge)]
+        self.walls = sorted([*self.given, *starting_walls(scope, question.challenge)], key=_merit, reverse=True)
         self.certificates = [each for each in certificates if self._is_sound(each)]
         if not question.challenge and (stored := from_library(question.is_bounded_by)):
             self.certificates.append(stored)
@@ -174,7 +176,7 @@ class _Narrowing:
                     self._lower_the_top(certificate)
                     break
             if not self.question.constraints:
-                self._raise_the_bottom(max(self.walls, key=_merit))
+                self._raise_the_bottom(self.walls[0])
             try:
                 reasons = [] if self.bracket.exact else self._run_jobs()
             finally:
@@ -219,9 +221,9 @@ class _Narrowing:
                 self.gate.check()
 
     def _raise_the_bottom(self, wall: Instance) -> None:
-        scope, old = self.question.scope, self.bracket.witness
-        if old and _merit(wall) <= _merit(old.instance):
+        if (merit := _merit(wall)) <= self.merit:
             return
+        scope, self.merit = self.question.scope, merit
         if why := misfit(wall, scope):
             raise InternalError(f"a proposed wall is no witness: {why}")
         origin = {**(self.given[wall].provenance if wall in self.given else self.provenance), "scope": str(scope)}
@@ -250,7 +252,7 @@ class _Job:
     limits: Limits
     number: int
     count: int
-    walls: Sequence[Instance]
+    walls: Sequence[Instance]  # The best first.
     certificates: Sequence[Certificate]
     upper: Fraction
 
@@ -260,7 +262,7 @@ class _Job:
         aim = Aim(question.scope, self.limits, rules, at_least=Fraction(0), seed=question.seed + self.number)
 
         def steps() -> Iterator[Instance | Certificate | str]:
-            yield from sorted(self.walls, key=_merit, reverse=True)
+            yield from filter(None, [next((wall for wall in self.walls if is_repeatable(wall, rules)), None)])
             yield from (each for each in sorted(self.certificates, key=_weakness) if assumes_only(rules, each))
             if self.number:
                 yield from in_turns([wall_turn(lambda: aim)])
@@ -271,9 +273,9 @@ class _Job:
         with closing(steps()) as each_step:
             for step in each_step:
                 if isinstance(step, Instance):
-                    if (aim.wall and _merit(step) <= _merit(aim.wall)) or not is_repeatable(step, rules):
+                    if (reached := ratio_of(step)) <= aim.at_least or not is_repeatable(step, rules):
                         continue
-                    aim = replace(aim, wall=step, at_least=ratio_of(step))
+                    aim = replace(aim, wall=step, at_least=reached)
                 elif isinstance(step, Certificate):
                     if aim.certificate and _weakness(step) >= _weakness(aim.certificate):
                         continue

@@ -22,7 +22,7 @@ from adversary.verifier.report import accept
 
 MAX_OMEGA = 1000
 MAX_SIZE = 1_000_000
-STARTING_OMEGAS = (1, 2, 4)
+STARTING_OMEGAS, STARTING_SIZE = (1, 2, 4, 8, 100), 10_000
 TRIAL_REPEATS = (2, 3, 10, 100)
 
 
@@ -42,7 +42,7 @@ def is_repeatable(wall: Instance, rules: Sequence[Rule]) -> bool:
     for rule in rules:
         if not rule.holds(wall):
             return False
-        if (rows := rule.rows(list(uses)) if rule.is_encoded else None) is None:
+        if (rows := rule.rows(list(uses))) is None:
             if not all(rule.holds(repeated(wall, times)) for times in TRIAL_REPEATS):
                 return False
         elif any(sum(counts[p] * factor for p, factor in cap.coefficients.items()) > 0 for cap in rows.caps):
@@ -59,7 +59,7 @@ def starting_walls(scope: Scope, challenge: bool) -> Iterator[Instance]:
         return
     for each in STARTING_OMEGAS:
         for construction in CONSTRUCTIONS:
-            yield from _built(construction, scope, each, construction.most_colors(family, each))
+            yield from _built(construction, scope, each, construction.most_colors(family, each), STARTING_SIZE)
     if wall := best_wall(scope):
         yield wall
 
@@ -72,7 +72,7 @@ def known_counterexample(statement: Statement, rules: Sequence[Rule] = ()) -> In
             for each in [statement.omega] if statement.omega else range(1, MAX_OMEGA + 1):
                 colors = max(1, (statement.colors_allowed(each) or 0) + 1)
                 if construction.most_colors(scope.family, each) >= colors:
-                    yield from _built(construction, scope, each, colors)
+                    yield from _built(construction, scope, each, colors, MAX_SIZE)
                     break
         yield from starting_walls(scope, challenge=False)
 
@@ -102,7 +102,7 @@ def accept_counterexample(instance: Instance, statement: Statement, provenance: 
     return accept(instance, omega=load, colors=colors, provenance=provenance, constraints=statement.constraints)
 
 
-def _built(construction: Construction, scope: Scope, load: int, colors: int) -> Iterator[Instance]:
+def _built(construction: Construction, scope: Scope, load: int, colors: int, most: int) -> Iterator[Instance]:
     blueprint = construction.blueprint(scope.family, load, colors) if colors else None
-    if blueprint and blueprint.size <= MAX_SIZE and scope.admits(wall := Instance(blueprint.build())):
+    if blueprint and blueprint.size <= most and scope.admits(wall := Instance(blueprint.build())):
         yield wall
