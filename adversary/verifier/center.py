@@ -75,7 +75,7 @@ def find_center(
             clique[level], common = chosen, _common_part(common, intervals[chosen])
     center = (common.left + common.right) / 2
 
-    def flanks(layer: list[int]) -> tuple[int, int]:
+    def flanks(layer: list[int]) -> tuple[int, ...]:
         left = max((index for index in layer if intervals[index].right <= center), key=lambda i: intervals[i].right)
         right = min((index for index in layer if intervals[index].left >= center), key=lambda i: intervals[i].left)
         return left, right

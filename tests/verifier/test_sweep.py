@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from adversary import CheckFailed, construct, prove
+from adversary import CheckFailed, construct, prove, search
 from adversary.proofs.sweep.method import Sweep
 from adversary.verifier.checkers import sweep as checker
 from adversary.verifier.checkers.catalog import check_certificate
@@ -122,3 +122,9 @@ def test_prove_sweeps():
     proved = prove(family="any", omega=3, at_most=7, method="sweep")
     assert (proved.verdict, proved.certificate) == ("proved", certificate(3))
     assert prove(family="any", omega=3, at_most=6, method="sweep").verdict == "disproved"
+
+
+def test_search_is_optimal_on_a_sweep_of_its_own():
+    found = search(omega=3, family="any", challenge=True)
+    assert (found.colors, found.optimal, found.next.evidence) == (7, True, "certificate")
+    assert found.next.certificate == certificate(3)

@@ -34,7 +34,8 @@ def _lines(count: Explanation) -> Iterator[str]:
     yield f"{counted(count.colors, 'color')} at omega {count.omega}; {count.case}"
     yield f"clique, chosen from the top down (#n is arrival n): {', '.join(map(arrival, count.clique))}"
     yield f"center: {count.center}"
-    yield f"points: {_joined(count.points, ', ')}"
+    twice = " (the center counts twice)" if count.points.count(count.center) == 2 else ""
+    yield f"points: {_joined(count.points, ', ')}{twice}"
     for color, share in reversed(list(enumerate(count.shares, 1))):
         holds = (f"{arrival(index)} holds {_joined(points, ' and ')}" for index, points in share.items())
         yield f"  color {color:>{len(str(count.colors))}}: {_joined(holds, '; ')}"
