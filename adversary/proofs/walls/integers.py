@@ -17,8 +17,8 @@ PROGRAMS = 3
 
 
 def promise(found: Round, omega: int) -> int:
-    """No whole counts for its layers give more colors."""
-    return floor((found.best.value + SLIP) * omega)
+    """The colors that whole counts may be hoped to give. The more layers there are, the more rounding loses."""
+    return floor((found.best.value + SLIP) * omega - max(len(found.best.layers) - 40, 0) / 400)
 
 
 def best_counts(found: Round, beat: Fraction) -> list[int] | None:
@@ -30,10 +30,13 @@ def best_counts(found: Round, beat: Fraction) -> list[int] | None:
         colors[table @ charges > most] = 0
     omega = 1 + int(np.argmax(colors[1:] / np.arange(1, MOST_OMEGA + 1)))
     ratio = Fraction(int(colors[omega]), omega)
-    hopeful = [w for w in range(1, omega) if promise(found, w) >= ratio * w and promise(found, w) > beat * w]
-    for smaller in hopeful[:PROGRAMS] if len(layers) <= 40 else ():
-        if counts := exact_counts(found, smaller, promise(found, smaller)):
+    # An integer program loses less than the table does, so it may reach as much at a smaller omega.
+    aims = ((w, promise(found, w)) for w in range(1, omega if ratio > beat else MOST_OMEGA))
+    hopeful = [(w, aim) for w, aim in aims if aim >= ratio * w and aim > beat * w]
+    for _ in range(PROGRAMS):
+        if hopeful and (counts := exact_counts(found, *hopeful[0])):
             return counts
+        hopeful = [(w, aim) for w, aim in hopeful if 3 * w > 4 * hopeful[0][0]]
     return table[omega].tolist() if ratio > beat else None
 
 
