@@ -32,7 +32,7 @@ _UNMARKED = re.compile(
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(?:dev|proc/self)/fd/(\d{1,6})")
 
 
-def require_writable(path: str | Path, own_start: str = "") -> None:
+def require_writable(path: str | Path) -> None:
     """Fails now, not after an hour's search."""
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise BadInput(f"expected the name of a file to write, not {path!r}")
@@ -44,8 +44,6 @@ def require_writable(path: str | Path, own_start: str = "") -> None:
             raise BadInput(f"cannot write {path}: it is a directory")
         if target.exists() and not os.access(target, os.W_OK):
             raise BadInput(f"cannot write {path}: it is read-only")
-        if own_start and target.is_file() and not _head(target).startswith(own_start.encode()) and _head(target):
-            raise BadInput(f"cannot write {path}: it holds something else; remove it, or choose another name")
         if not is_stream(target):
             probe = _scratch_beside(Path(os.path.realpath(target)))
             probe.touch()

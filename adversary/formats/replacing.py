@@ -13,18 +13,20 @@ from adversary.core.graph import Graph
 from adversary.core.interval import CLOSED
 from adversary.core.scope import FIRST_FIT, Scope
 from adversary.core.witness import Witness
+from adversary.formats.graphs.graph6 import is_graph6
 from adversary.formats.notices import FileWarning
 from adversary.formats.reading import parse_any, read_bytes
 from adversary.formats.text.decoding import decode
 from adversary.formats.text.ends import TYPE_NAMES
+from adversary.formats.text.tables import table_text
 from adversary.formats.witness.witness_json import witness_json
 from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import first_fit_on_graph, omega
 
 Objection = Callable[[Witness | Graph], str | None]
 
-_WORD = re.compile(r"[^\W\d_]{2,}")
-_OUR_WORDS = {"arrival", "left", "right", "type", "color", "edge", *_WORD.findall(" ".join(TYPE_NAMES.values()))}
+_WORD = re.compile(r"[^\W\d_]+|[#%]")
+_OUR_WORDS = {"left", "right", "type", "p", "edge", "e", "E", *_WORD.findall(" ".join(TYPE_NAMES.values()))}
 # For a witness that does not say where it was sought: the default family, and ever wider ones.
 _LIKELY = FAMILIES["mixed"], FAMILIES["unit"], Family("bounded", (CLOSED,)), FAMILIES["any"]
 
@@ -39,8 +41,8 @@ def reason_to_keep(path: Path, content: str, objection: Objection) -> str | None
         return "does not read as a witness"
     if reason := objection(old):
         return reason
-    if isinstance(old, Graph) and "\n" not in text.strip() and " " not in text:
-        return None  # The letters of graph6 are no words.
+    if is_graph6(text, is_expected=False) or (text.startswith("arrival,") and _is_our_table(text, old)):
+        return None
     # Columns, comments, notes and keys of the user's own all show as words that we would not have written.
     bare = replace(old, title="", note="") if isinstance(old, Witness) else old
     ours = _OUR_WORDS | {*_WORD.findall(witness_json(bare) + content)}
@@ -48,10 +50,15 @@ def reason_to_keep(path: Path, content: str, objection: Objection) -> str | None
     return lost and f"has text that would be lost, such as {lost[:30]!r}"
 
 
+def _is_our_table(text: str, old: Witness | Graph) -> bool:
+    return isinstance(old, Witness) and text == table_text(old)
+
+
 def why_keep(old: Witness | Graph, new: Witness | Graph) -> str | None:
     """None if `new` answers the same question, and at least as well."""
     if isinstance(old, Witness) and isinstance(new, Witness):
-        return _other_question(old, new) or _better(old, new)
+        is_annotated = old.title not in ("", new.title) or old.note not in ("", new.note)
+        return _other_question(old, new) or _better(old, new) or ("has its own title or note" if is_annotated else None)
     if isinstance(old, Graph) and isinstance(new, Graph) and _shape(old) == _shape(new):
         colors = graph_colors(old)
         return f"holds an order with {colors} colors" if colors > graph_colors(new) else None

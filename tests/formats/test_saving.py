@@ -113,7 +113,9 @@ def test_a_better_answer_to_the_same_question_replaces(tmp_path):
     assert save(shrunk, path) == path
 
 
-@pytest.mark.parametrize("text", ["left,right,type,owner\n0,1,closed,7\n", "[0,1]  # mine\n"])
+@pytest.mark.parametrize(
+    "text", ["left,right,type,owner\n0,1,closed,7\n", "left,right,type,w\n0,1,open,7\n", "[0,1]  # 2024\n"]
+)
 def test_converting_onto_the_input_drops_nothing(tmp_path, text):
     (path := tmp_path / "w.csv").write_text(text)
     with pytest.warns(FileWarning, match="would be lost"):

@@ -74,7 +74,7 @@ def _roles(names: Sequence[str]) -> set[str]:
 
 def _has_value(line: str, header: Header) -> bool:
     """Whether a value stands under a name that we know. No line from there on is a header or a title."""
-    cells = zip(map(role_of, header.names), _cells(line, header.delimiter), strict=False)
+    cells = zip(map(role_of, header.names[:MAX_COLUMNS]), _cells(line, header.delimiter), strict=False)
     return any(role and (_STARTS_INTERVALS.match if role[1] == "interval" else is_number)(c) for role, c in cells)
 
 

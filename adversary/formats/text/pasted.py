@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from adversary.formats.limits import MAX_ROW
 from adversary.formats.text.decoding import at_line, line_of
 from adversary.formats.text.ends import PANDAS_NAMES
 
@@ -58,6 +59,8 @@ _UNLABELED = re.compile(r"(?m)^(?![ \t]*+(?:[#%]|[\w.-]++[ \t,]++[\[(])).*?[\[(]
 
 def unframed(text: str) -> str:
     """Without what a program prints around a table."""
+    if len(text) > MAX_ROW and "---" not in text and unframed(text[:MAX_ROW]) == text[:MAX_ROW]:
+        return text  # A printout shows itself at the top, which spares a large plain file every pass.
     if cut := _ROWS_LEFT_OUT.search(text):
         raise at_line(line_of(text, cut.start()), "this printout leaves rows out; save the table as CSV")
     text = _FRAME.sub("", text).replace("│", "|")

@@ -53,7 +53,7 @@ def _rows(text: str, header: Header, first_is_read: bool) -> Iterator[tuple[int,
     """Each row of data with its line, as wide as the header."""
     lines: Iterator[str] = islice(lines_of(text), header.lines, None)
     if header.delimiter == " ":
-        lines = (_SPACE_IN_INTERVAL.sub(r"\1", line.strip()) for line in lines)
+        lines = ((_SPACE_IN_INTERVAL.sub(r"\1", line) if ", " in line else line).strip() for line in lines)
     if len(header.names) == 1:
         lines = (line.rstrip(",; \t\n") for line in lines)
     if '" ' in text and header.delimiter != " ":
