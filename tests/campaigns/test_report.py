@@ -69,7 +69,7 @@ def test_a_users_text_stays_text_and_a_discovery_stands_out(sweep, tmp_path, mon
     assert f"Campaign {NASTY}" in page.text and f"constraint ={NASTY}.py:Any" in page.text
     assert "img" not in dict(page.tags)
     assert re.search(r"Discovery: \d colors at omega 2", page.text)
-    assert [tag for tag, _ in page.tags if tag in ("svg", "table")][0] == "svg"
+    assert next(tag for tag, _ in page.tags if tag in ("svg", "table")) == "svg"
 
 
 def test_markdown_shows_the_evidence_and_flags_what_changes_with_the_grid(sweep, tmp_path):

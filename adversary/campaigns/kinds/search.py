@@ -20,12 +20,12 @@ from adversary.core.scope import FIRST_FIT, Scope
 from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, Verdict
 from adversary.core.witness import Witness
 from adversary.jobs import Runner
+from adversary.proofs.known import from_table
 from adversary.searches.goal import Goal
 from adversary.searches.parts import Part, PartIsEmpty, answer_part, can_split, refuted_in_parts
 from adversary.searches.question import Question
 from adversary.searches.searching import answer, require_room
 from adversary.searches.strategies.bounds import refuted_by_bound
-from adversary.verifier.bounds import stopping_bound
 
 _HOW = ("engine", "confirm", "challenge", "seed")
 
@@ -249,12 +249,10 @@ def _rank(refuted: Refuted) -> tuple[int, int]:
     return refuted.colors, -list(Evidence).index(refuted.evidence)
 
 
-@lru_cache(2**12)
+@lru_cache(2**17)
 def _bound(scope: Scope, omega: int) -> Refuted | None:
-    if scope.algorithm != FIRST_FIT:
-        return None
-    colors = stopping_bound(scope.family, scope.grid, omega).value + 1
-    return refuted_by_bound(Question(omega, colors, scope), colors)
+    said, evidence, source = from_table(scope, omega)
+    return Refuted(int(said.ratio * omega) + 1, scope, evidence, source) if scope.algorithm == FIRST_FIT else None
 
 
 def _search(question: Search, start: Instance | None, runner: Runner, hand_in: HandIn) -> Result:

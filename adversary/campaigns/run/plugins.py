@@ -140,6 +140,8 @@ def _ask(function: Callable[[], object], worker: Worker, names: Iterable[str]) -
         reason = Runner(LIMITS, worker=worker).run(partial(_call, function), answers.append)
         if answers:
             return answers[0][0]
+        if reason is Reason.INTERRUPT:  # The user's Ctrl-C, before the run has begun.
+            raise KeyboardInterrupt
         if reason is not Reason.KILLED:
             break
     raise PluginError(f"the plug-in {', '.join(names)} gave no answer within the limits ({reason})")
