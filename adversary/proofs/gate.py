@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -30,6 +31,11 @@ class Gate:
 
     def check_if_due(self) -> None:
         if time.monotonic() >= self._rests_until:
+            self.check()
+
+    def close(self) -> None:
+        """The last check. A second Ctrl-C gives up on it, and leaves the best that was checked before."""
+        with suppress(KeyboardInterrupt):
             self.check()
 
     def check(self) -> None:

@@ -34,7 +34,7 @@ from adversary.proofs.provenance import provenance_of
 from adversary.proofs.turns import in_turns
 from adversary.proofs.witnesses import MAX_OMEGA, accept_counterexample, counterexample, known_counterexample
 from adversary.verifier.checkers.catalog import check_certificate
-from adversary_solvers.process.signals import signals_held
+from adversary_solvers.process.signals import is_signaled, signals_held
 
 MAX_TERM = 10**6  # Of a ratio or a number of colors. Up to here, the search's floats tell all bounds apart.
 WALL_SHARE = 1 / 3  # Of a method's time, for a wall that breaks the statement.
@@ -192,10 +192,11 @@ def settle(
     is_true = implies(known.statement, statement)
     # For mixed unit intervals, callers count on a certificate.
     may_cite = is_true and not method and not pivots.covers(statement)
-    methods = [method] if method else ["pivots"] if has_tree else METHODS
+    methods: Sequence[str] = [method] if method else ["pivots"] if has_tree else METHODS
+    limits = runner.limits
     if may_cite and not wants_certificate:  # Then only a quick one is worth the wait.
         methods = METHODS[:1]
-        runner = replace(runner, limits=replace(runner.limits, seconds=min(runner.limits.seconds, HEAD_START)))
+        runner = replace(runner, limits=replace(limits, seconds=min(limits.seconds, HEAD_START)))
 
     # What a certificate assumes of a plug-in can be tested only in the child, which sends it back if all is well.
     trusted = None if resumed and resumed.statement.constraints else resumed
@@ -212,12 +213,13 @@ def settle(
         if runner.progress:
             runner.progress(f"so far {_brief(gate.best.statement)}; {doing}" if gate.best else doing)
 
-    job = partial(_work, statement, constraints, methods, resumed, is_true, runner.limits)
+    job = partial(_work, statement, constraints, methods, resumed, is_true, limits)
     with signals_held():
         try:
             reason = replace(runner, progress=watch).run(job, receive)
         finally:
-            gate.check()
+            gate.close()
+        reason = Reason.INTERRUPT if is_signaled() else reason
         if walls:
             return Disproved(statement, accept_counterexample(walls[0], statement, gate.provenance))
     if is_proof(gate.best):

@@ -1,7 +1,7 @@
 """`ratio`: brackets the worst case of colors / omega between a verified witness and a proof."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
@@ -36,8 +36,9 @@ from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.fit import misfit
 from adversary.verifier.replay import omega
 from adversary.verifier.report import accept
-from adversary_solvers.process.signals import signals_held
+from adversary_solvers.process.signals import is_signaled, signals_held
 
+MEMORY_PER_JOB = 2**29
 _NO_MERIT = Fraction(0), 0, 0
 
 
@@ -180,17 +181,18 @@ class _Narrowing:
             try:
                 reasons = [] if self.bracket.exact else self._run_jobs()
             finally:
-                self.gate.check()
-        reason = next(filter(None, reasons), Reason.GAVE_UP)
+                self.gate.close()
+            reason = Reason.INTERRUPT if is_signaled() else next(filter(None, reasons), Reason.GAVE_UP)
         return replace(self.bracket, reason=None if self.bracket.exact else reason)
 
     def _run_jobs(self) -> list[Reason | None]:
         """One process for each worker. The first proves; all others, and the first when it is free, seek walls."""
-        runner, count, has_failed = self.runner, self.runner.limits.workers, threading.Event()
+        runner, must_stop = self.runner, threading.Event()
+        count = max(1, min(runner.limits.workers, runner.limits.memory // MEMORY_PER_JOB))
         limits = Limits(runner.limits.seconds, runner.limits.memory // count)
 
         def is_over() -> bool:
-            return self.bracket.exact or has_failed.is_set() or bool(runner.is_canceled and runner.is_canceled())
+            return self.bracket.exact or must_stop.is_set() or bool(runner.is_canceled and runner.is_canceled())
 
         def watch(doing: str) -> None:
             with self.lock:
@@ -201,11 +203,12 @@ class _Narrowing:
         def run(number: int) -> Reason | None:
             job = _Job(self.question, limits, number, count, self.walls, self.certificates, self.bracket.upper)
             own = Runner(limits, None, None, is_over) if number else Runner(limits, watch, runner.worker, is_over)
+            reason: Reason | None = Reason.INTERRUPT  # An error ends the others too.
             try:
-                return own.run(job.run, self._receive)
-            except BaseException:
-                has_failed.set()
-                raise
+                return (reason := own.run(job.run, self._receive))
+            finally:
+                if reason is Reason.INTERRUPT:
+                    must_stop.set()
 
         with ThreadPoolExecutor(count) as pool:
             others = pool.map(run, range(1, count))
@@ -261,7 +264,7 @@ class _Job:
         rules = load_rules(question.constraints, question.scope, self.limits.seconds)
         aim = Aim(question.scope, self.limits, rules, at_least=Fraction(0), seed=question.seed + self.number)
 
-        def steps() -> Iterator[Instance | Certificate | str]:
+        def steps() -> Generator[Instance | Certificate | str, None, None]:
             yield from filter(None, [next((wall for wall in self.walls if is_repeatable(wall, rules)), None)])
             yield from (each for each in sorted(self.certificates, key=_weakness) if assumes_only(rules, each))
             if self.number:

@@ -1,4 +1,4 @@
-"""However `prove` ends, what was verified is printed or saved. The tree for ratio 2 grows without end."""
+"""However `prove` or `ratio` ends, what was verified is printed or saved. The tree for ratio 2 grows without end."""
 
 import json
 import os
@@ -80,3 +80,16 @@ def test_a_signal_during_the_last_check_and_a_full_disk_drop_no_proof(cli, monke
     finally:
         signal.signal(signal.SIGINT, before)
     assert outcome.out.startswith("proved") and outcome.code == 2 and "No space left" in outcome.err
+
+
+def test_a_batch_systems_signal_leaves_both_sides_of_a_ratio(launch, tmp_path):
+    process = launch("ratio", "--family", "closed", "--workers", 2, "--out", ".", "--time-limit", 600, "--json")
+    wait_for(lambda: (tmp_path / "certificate.json").exists() and len(solvers_of(process)) == 2, seconds=300)
+    for each in [*solvers_of(process), process]:
+        each.send_signal(signal.SIGTERM)
+    answer = json.loads(process.communicate(timeout=120)[0])
+    assert (process.returncode, answer["reason"], answer["upper"]) == (130, "interrupt", "2")
+    report = verify(tmp_path / "witness.json")
+    assert (
+        Fraction(report.colors, report.omega) == Fraction(answer["lower"]) and verify(tmp_path / "certificate.json").ok
+    )

@@ -51,7 +51,7 @@ def _lines(result: Ratio) -> Iterator[str]:
         colors, size = counted(witness.colors, "color"), counted(len(witness), "interval")
         yield f"lower: {colors} at omega {witness.omega} with {size}, which may be repeated"
     else:
-        yield "lower: no witness that may be repeated within the constraints"
+        yield "lower: found no witness that may be repeated within the constraints"
     plus = f" + {result.plus}" if result.plus else ""
     yield f"upper: colors <= {result.upper} * omega{plus}; evidence: {result.evidence}, {result.source}"
     yield f"scope: {result.scope}"

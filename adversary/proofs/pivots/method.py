@@ -25,7 +25,7 @@ def is_small(statement: Statement) -> bool:
     if statement.grid != "real" and statement.grid <= 4:
         return True
     if statement.omega:
-        return max(statement.ratio, 2) + Fraction(1, statement.omega) >= Fraction(23, 11)
+        return max(statement.ratio, Fraction(2)) + Fraction(1, statement.omega) >= Fraction(23, 11)
     return statement.ratio >= Fraction(15, 7)
 
 
@@ -35,7 +35,6 @@ def applies(aim: Aim) -> bool:
 
 def certificates(aim: Aim) -> Iterator[Certificate]:
     """The tree as it stands, now and then. An unfinished one proves a weaker statement."""
-    aim.tell("loading the pivot search; the first run compiles it")
     from adversary.proofs.pivots.growth import Grower  # Only the child loads Numba.
 
     tree = Tree(_statement(aim))

@@ -67,6 +67,8 @@ class Worker:
                     return
                 if kind == "failed":
                     raise Stopped("memory") if isinstance(content[1], MemoryError) else JobFailed(*content)
+                if kind == "clock" and content.stands_at is not None:
+                    yield "compiling, as only a first run must"
                 yield content if kind == "report" else None
         except BaseException:
             self.close()
