@@ -49,7 +49,7 @@ def read_graph6(text: str) -> Graph:
         require_at_most(MAX_VERTICES, size, "vertices")
         require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.
         try:
-            return from_file(networkx.from_sparse6_bytes(match[2].encode()))
+            return from_file(networkx.from_sparse6_bytes(match[2].encode()))  # type: ignore[arg-type]
         except IndexError as error:
             raise BadInput("this sparse6 is cut short") from error
     if len(code) != length:

@@ -27,7 +27,7 @@ def read_markup(text: str) -> Graph:
             if gml:  # networkx would refuse a repeated edge, and any letter beyond ASCII.
                 text = f"{gml[0]} multigraph 1 {text[gml.end() :]}".encode("ascii", "xmlcharrefreplace").decode()
                 graph = networkx.parse_gml(text, label="id")
-                labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
+                labels = {node: str(facts["label"]) for node, facts in graph.nodes.items() if "label" in facts}
                 graph = networkx.relabel_nodes(graph, labels) if len(set(labels.values())) == len(graph) else graph
             else:
                 graph = networkx.parse_graphml(text.lstrip())
