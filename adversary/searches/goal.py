@@ -22,6 +22,7 @@ from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import first_fit
 
 SHUFFLES = 6
+MOST_SHUFFLED = 40  # Intervals. Shuffling is cubic, and with more of them a lucky order is hopeless.
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Goal:
         for instance in (proposal, *drop_what_the_top_does_not_need(proposal)):
             for moved in (instance, instance.at_origin(), instance.mirrored().at_origin()):
                 yield moved
-                for _ in range(SHUFFLES if self.hides_order else 0):
+                for _ in range(SHUFFLES if self.hides_order and len(moved) <= MOST_SHUFFLED else 0):
                     yield _reordered_with_same_colors(moved, random)
 
 
@@ -124,8 +125,9 @@ def every_order(instance: Instance) -> Iterator[Instance]:
 
 def failing_part(rule: Rule, instance: Instance) -> Instance:
     """A part of a rejected instance that is still rejected, and from which no one interval can go."""
-    for arrival in reversed(range(len(instance))):
-        smaller = Instance(instance[:arrival] + instance[arrival + 1 :])
-        if smaller and not rule.holds(smaller):
-            instance = smaller
+    for chunk in (1 << power for power in reversed(range(len(instance).bit_length()))):
+        for arrival in reversed(range(0, len(instance), chunk)):
+            smaller = Instance(instance[:arrival] + instance[arrival + chunk :])
+            if smaller and not rule.holds(smaller):
+                instance = smaller
     return instance
