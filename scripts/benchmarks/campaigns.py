@@ -2,7 +2,6 @@
 
 import gc
 from functools import partial
-from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import monotonic
@@ -11,31 +10,30 @@ from timeit import repeat
 from adversary import campaign_status, run_campaign
 from benchmarks.timing import Figures, Settings
 
+Plan = dict[str, dict[str, object]]
 
-def seeds(count: int, omega: int, colors: int, grid: int) -> str:
-    """Questions that differ only in their seed. As challenges, none is implied by another."""
-    options = f"omega = {omega}\ncolors = {colors}\ngrid = {grid}\nchallenge = true\nseed = {list(range(count))}"
-    return f"[[search]]\n{options}\n"
+
+def challenge(**options: object) -> Plan:
+    """No such question is implied by another, or by a bound."""
+    return {"search": {"challenge": True, **options}}
 
 
 PLANS = {
-    "150 small questions": seeds(150, 12, 25, 6),
-    "one search, real endpoints": "[[search]]\nomega=6\ncolors=13\ngrid='real'\nchallenge=true\nengine='cadical'",
-    "one search, grid 14": "[[search]]\nomega=14\ncolors=29\ngrid=14\nchallenge=true",
-    "one proof": "[[prove]]\nomega=18\nat-most=37",
+    "150 small questions": challenge(omega=12, colors=25, grid=6, seed=range(150)),
+    "one search, real endpoints": challenge(omega=5, colors=11, grid="real"),
+    "one search, grid 14": challenge(omega=14, colors=29, grid=14),
 }
 
 
-def run(plan: str, folder: str, workers: int) -> float:
-    Path(folder, "plan.toml").write_text(plan)
+def run(plan: Plan, folder: str, workers: int) -> float:
     start = monotonic()
-    status = run_campaign(Path(folder, "plan.toml"), Path(folder, "run"), workers)
+    status = run_campaign(plan, folder, workers)
     if status.pending or status.failed:
         raise SystemExit(f"the campaign did not finish: {status.summary()}")
     return monotonic() - start
 
 
-def run_afresh(plan: str, workers: int) -> float:
+def run_afresh(plan: Plan, workers: int) -> float:
     with TemporaryDirectory() as folder:
         return run(plan, folder, workers)
 
@@ -45,12 +43,16 @@ def measure(settings: Settings) -> Figures:
         rounds = [[run_afresh(plan, workers) for workers in (1, 2)] for _ in range(settings.runs)]
         one, two = map(median, zip(*rounds, strict=True))
         yield name, f"one worker {one:.1f} s, two {two:.1f} s = {one / two:.2f}x"
+    with TemporaryDirectory() as folder:
+        start = monotonic()
+        str(run_campaign({"search": {"omega": range(1, 201), "grid": range(1, 101)}}, folder, time_limit=8))
+        yield "20,000 questions with a time limit of 8 s", f"{monotonic() - start:.1f} s, the printed table included"
     costs = []
     for count in (1_000, 10_000):
         with TemporaryDirectory() as folder:
-            plan = seeds(count, 1, 1, 1)
+            plan = challenge(omega=1, colors=1, seed=range(count))
             first = run(plan, folder, 1)
-            status = median(repeat(partial(campaign_status, Path(folder, "run")), number=1, setup=gc.enable))
+            status = median(repeat(partial(campaign_status, folder), number=1, setup=gc.enable))
             costs.append((first, status, median(run(plan, folder, 1) for _ in range(5))))
     small, large = costs
     yield "a trivial question, solving included", f"{(large[0] - small[0]) / 9_000 * 1000:.1f} ms"

@@ -18,6 +18,7 @@ from adversary.core.limits import Limits
 from adversary.core.statement import Certificate, Statement
 from adversary.core.verdict import Undecided
 from adversary.formats.certificates import save_certificate
+from adversary.formats.notices import notify
 from adversary.jobs import Runner
 from adversary.proofs.proving import Disproved, Proved, settle, statement_of
 
@@ -99,7 +100,7 @@ class ProofRecord(Record):
 
     @property
     def upper(self) -> Upper | None:
-        return self.proof and Upper.of(self.proof, self.question.omega)
+        return Upper.of(self.proof, self.question.omega)
 
     def conclusion(self, knowledge: Knowledge, has_out: bool) -> Result | None:
         # Whoever names a file expects the certificate of that very statement in it.
@@ -108,13 +109,16 @@ class ProofRecord(Record):
         return next(knowledge.witnesses_for(self.question, lambda *_: True), None) or next(proved, None)
 
     def work(self, piece: str, directory: Path) -> Work:
-        return partial(_prove, self.question, self.read_certificate(directory))
+        fits = self.proof and self.proof.statement.scope.covers(self.question.scope)  # Not if a plug-in was renamed.
+        return partial(_prove, self.question, self.read_certificate(directory) if fits else None)
 
     def write_out(self, out: Path, directory: Path) -> None:
         if self.witness:
             super().write_out(out, directory)
         elif self._is_proved and (certificate := self.read_certificate(directory)):
             save_certificate(certificate, out)
+        elif self._is_proved:
+            notify(f"{out} is not written: the table of bounds proves the statement, with no certificate")
 
     def document(self) -> Document:
         file = self.certificate.file if self.certificate and self._is_proved else None
@@ -128,7 +132,7 @@ def _prove(question: Prove, resumed: Certificate | None, runner: Runner, hand_in
     outcome = settle(question.statement, runner, question.constraints, resumed, on_better=keep)
     if isinstance(outcome, Disproved):
         return Result(question, outcome.witness)
-    proof = outcome.certificate and Proof.of(outcome.certificate)
+    proof = Proof.of(outcome.certificate) if outcome.certificate else None
     if isinstance(outcome, Proved):
         return Result(question, proof=proof or Proof(question.statement, outcome.evidence, outcome.source))
     return Result(question, proof=proof, stop=Undecided(0, question.scope, outcome.reason))

@@ -87,7 +87,7 @@ class RatioRecord(Record):
 
     @property
     def upper(self) -> Upper | None:
-        return self.proof and Upper.of(self.proof, None)
+        return Upper.of(self.proof, None)
 
     @property
     def is_answered(self) -> bool:
@@ -126,7 +126,7 @@ def _narrow(
     def result(found: bracket.Ratio) -> Result:
         cited = Statement(found.upper, question.scope.grid, None, question.scope.family, found.plus)
         proof = Proof.of(found.certificate) if found.certificate else Proof(cited, found.evidence, found.source)
-        stop = found.reason and Undecided(0, question.scope, found.reason)
+        stop = Undecided(0, question.scope, found.reason) if found.reason else None
         return Result(question, found.witness, proof=proof, stop=stop)
 
     asked = RatioQuestion(question.scope, question.constraints, question.challenge, question.seed)

@@ -30,7 +30,9 @@ class Upper(NamedTuple):
     plus: Fraction = Fraction(0)
 
     @classmethod
-    def of(cls, proof: Proof, omega: int | None) -> "Upper | None":
+    def of(cls, proof: Proof | None, omega: int | None) -> "Upper | None":
+        if proof is None:
+            return None
         said = proof.statement
         if omega is None:
             return None if said.omega else cls(said.ratio, proof.evidence, proof.source, max(said.plus, Fraction(0)))
@@ -135,7 +137,7 @@ class Record(ABC):
         return self.proof if self.proof and self.proof.file else None
 
     def read_certificate(self, directory: Path) -> Certificate | None:
-        return self.certificate and read_certificate(directory / self.certificate.file)
+        return read_certificate(directory / self.certificate.file) if self.certificate else None
 
     @property
     def pieces(self) -> Pieces:
@@ -191,7 +193,7 @@ class Record(ABC):
     def row(self) -> Document:
         """Flat, and with the same keys for every kind. An exact ratio is text, and a float beside it serves plots."""
         question, scope, lower, upper = self.question, self.question.scope.document(), self.lower, self.upper
-        bounds = {"lower": lower, "upper": upper and upper.value}
+        bounds = {"lower": lower, "upper": upper.value if upper else None}
         return {
             "command": question.command,
             **{name: scope.get(name) for name in ("family", "sigma", "lengths", "max_size", "window", "cells")},
@@ -202,15 +204,19 @@ class Record(ABC):
             "grid": question.scope.grid if question.scope.family.longest else None,
             "asked": question.asked,
             "verdict": self.verdict,
-            **{side: str(value) if value and not question.omega else value for side, value in bounds.items()},
+            **{side: value if value is None or question.omega else str(value) for side, value in bounds.items()},
             "plus": str(upper.plus) if upper and upper.plus else None,
-            **{f"{side}_ratio": value and float(value / (question.omega or 1)) for side, value in bounds.items()},
+            **{f"{side}_ratio": per_omega(value, question.omega) for side, value in bounds.items()},
             "evidence": upper and str(upper.evidence),
             "source": upper and upper.source,
             "state": self.state,
             "seconds": round(self.seconds, 3),
             "remarks": "; ".join(self.remarks()),
         }
+
+
+def per_omega(bound: int | Fraction | None, omega: int | None) -> float | None:
+    return None if bound is None else float(bound / (omega or 1))
 
 
 def records_of(questions: Iterable[CampaignQuestion], results: Iterable[Result]) -> dict[str, Record]:

@@ -156,7 +156,7 @@ class SearchRecord(Record):
     @property
     def upper(self) -> Upper | None:
         ceiling = self.ceiling
-        return ceiling and Upper(ceiling.colors - 1, ceiling.evidence, ceiling.source)
+        return Upper(ceiling.colors - 1, ceiling.evidence, ceiling.source) if ceiling else None
 
     @property
     def on_some_grid(self) -> int:

@@ -8,7 +8,7 @@ from itertools import cycle
 from math import ceil, floor, log10
 from typing import Any
 
-from adversary.campaigns.kinds.record import Record
+from adversary.campaigns.kinds.record import Record, per_omega
 from adversary.campaigns.report.tables import SETTINGS, Cell, cells_of, describe, swept
 from adversary.pictures.plot import BOTTOM, INKS, LEFT, RIGHT, TOP, Axis, Dot, line_plot
 from adversary.pictures.scene import GRAY, Label, Outline, Point, Scene, wrapped
@@ -47,9 +47,7 @@ def bounds_plot(records: Sequence[Record]) -> Scene:
 
 
 def _heights(cell: Cell) -> list[float | None]:
-    return [
-        value and float(value / (cell.place["omega"] or 1)) for value in (cell.lower, cell.upper and cell.upper.value)
-    ]
+    return [per_omega(bound, cell.place["omega"]) for bound in (cell.lower, cell.upper.value if cell.upper else None)]
 
 
 def _whisker(x: float, heights: list[float | None], ink: str) -> Iterator[Outline]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from distributed import Client, Event, get_client, get_worker
+import distributed
 
 from adversary.campaigns.kinds.record import HandIn
 from adversary.campaigns.run.executors import Cancel, WarmWorkers
@@ -25,6 +25,7 @@ THREADS, MEMORY = "adversary-threads", "adversary-memory"  # Dask's resources.
 UNLIMITED = 2**60
 
 log = logging.getLogger(__package__)
+dask: Any = distributed  # It has few types.
 
 _workers = WarmWorkers()  # Those of the Dask worker that has imported this module.
 
@@ -34,7 +35,7 @@ class DaskExecutor:
 
     def __init__(self, address: str, most_cores: int | None) -> None:
         try:
-            self._client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+            self._client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise BadInput(f"cannot reach a Dask scheduler at {address}: {error}") from error
         self._address, self._most_cores = address, most_cores
@@ -54,12 +55,13 @@ class DaskExecutor:
         return min(self._cores, self._most_cores or self._cores)
 
     def _count_cores(self) -> int:
-        with suppress(OSError, AttributeError):  # A client that has lost its scheduler raises either.
+        with suppress(OSError, AttributeError, TypeError):  # A client that has lost its scheduler raises any.
             if self._client.status == "running":
-                present = self._client.nthreads()
-                if new := [worker for worker in present if worker not in self._sizes]:
-                    self._sizes |= self._client.run(_declare_resources, workers=new, on_error="ignore")
-                self._sizes = {worker: size for worker, size in self._sizes.items() if worker in present}
+                workers = self._client.scheduler_info(n_workers=-1)["workers"]
+                self._sizes = {at: (w["nthreads"], w["memory_limit"] or UNLIMITED) for at, w in workers.items()}
+                for at in (at for at, worker in workers.items() if THREADS not in worker["resources"]):
+                    resources = dict(zip((THREADS, MEMORY), self._sizes[at], strict=True))
+                    self._client.run(_declare_resources, resources, workers=[at], on_error="ignore")
                 return sum(threads for threads, _ in self._sizes.values())
         raise BadInput(f"lost the Dask scheduler at {self._address}; the same command resumes")
 
@@ -86,7 +88,7 @@ class DaskExecutor:
             """Dask's own cancel would discard what the task has found."""
             if self._client.status == "running" and not future.done():
                 with suppress(OSError):
-                    Event(key, self._client).set()  # type: ignore[no-untyped-call]
+                    dask.Event(key, self._client).set()
 
         future.add_done_callback(done)
         return cancel
@@ -102,14 +104,12 @@ class DaskExecutor:
         self._client.close()
 
 
-async def _declare_resources(dask_worker: Any) -> tuple[int, int]:
-    threads, memory = dask_worker.state.nthreads, dask_worker.memory_manager.memory_limit or UNLIMITED
-    await dask_worker.set_resources(**{THREADS: threads, MEMORY: memory})
-    return threads, memory
+async def _declare_resources(resources: dict[str, int], dask_worker: Any) -> None:
+    await dask_worker.set_resources(**resources)
 
 
 def _perform(task: Task, key: str, channel: str) -> Result:
-    worker, client, asked_at = get_worker(), get_client(), time.monotonic()
+    worker, client, asked_at = dask.get_worker(), dask.get_client(), time.monotonic()
 
     def is_canceled() -> bool:
         """Dask cannot stop a thread. When the driver dies, the scheduler merely forgets its tasks."""
@@ -118,7 +118,8 @@ def _perform(task: Task, key: str, channel: str) -> Result:
             return False
         asked_at = time.monotonic()
         try:
-            return Event(key, client).is_set() or key not in client.processing([worker.address])[worker.address]
+            is_wanted = key in client.processing([worker.address])[worker.address]
+            return not is_wanted or bool(dask.Event(key, client).is_set())
         except Exception:  # The scheduler is gone.
             return True
 

@@ -24,7 +24,7 @@ from adversary.plugins.spec import Spec
 from adversary_solvers.process.child import Worker
 
 POLL_SECONDS = 0.1
-GRACE_SECONDS = 10.0  # For tasks to hand in what they have, once the run is over.
+GRACE_SECONDS = 10.0  # For a cluster's tasks to hand in what they have, once the run is over.
 
 Tally = Callable[[int, int, int], None]  # The questions that are done, all questions, and the running tasks.
 
@@ -107,8 +107,8 @@ class Driver:
         is_alone = is_hard and (self._cores == 1 or not record.can_split(record.target))
         if not (seconds := self.rounds.seconds(record, limits, piece, is_alone)):
             return None
-        # What is not worth splitting takes the cores that nobody waits for, each with its share of memory.
-        shares = max(1, self._idle_cores() // limits.workers) if is_alone else 1
+        # What is not worth splitting takes a second core if nobody waits for it, and that core's share of memory.
+        shares = 2 if is_alone and self.executor.is_local and limits.workers == 1 < self._idle_cores() else 1
         limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
         work = record.work(piece, self.recorder.directory.path)
         profiles = tuple(self.profiles[spec] for spec, _ in record.question.plugins)
@@ -162,9 +162,10 @@ class Driver:
                 running.stop()
 
     def _has_given_up(self) -> bool:
+        """On tasks elsewhere. Those on this machine always end."""
         if self.is_over():
             self._give_up_at = min(self._give_up_at, time.monotonic() + GRACE_SECONDS)
-        return time.monotonic() > self._give_up_at
+        return not self.executor.is_local and time.monotonic() > self._give_up_at
 
     def _wind_up(self) -> None:
         """Saves what the running tasks have, also when an error has ended the run."""

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from random import Random
+from threading import current_thread, main_thread
 from typing import Any
 
 from adversary.algorithms.specs import load_algorithm
@@ -140,8 +141,8 @@ def _ask(function: Callable[[], object], worker: Worker, names: Iterable[str]) -
         reason = Runner(LIMITS, worker=worker).run(partial(_call, function), answers.append)
         if answers:
             return answers[0][0]
-        if reason is Reason.INTERRUPT:  # The user's Ctrl-C, before the run has begun.
-            raise KeyboardInterrupt
+        if reason is Reason.INTERRUPT and current_thread() is main_thread():
+            raise KeyboardInterrupt  # The user's own, before the run has begun.
         if reason is not Reason.KILLED:
             break
     raise PluginError(f"the plug-in {', '.join(names)} gave no answer within the limits ({reason})")

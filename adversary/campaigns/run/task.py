@@ -35,7 +35,9 @@ class Task:
 
         def hold(result: Result) -> None:
             nonlocal due, latest
-            due, latest = min(due, time.monotonic() + HAND_IN_SECONDS), result
+            sure = replace(result, proof=None) if self.profiles else result  # Only the end tests the plug-ins.
+            if sure.has_news:
+                due, latest = min(due, time.monotonic() + HAND_IN_SECONDS), sure
 
         def tick(_: str) -> None:
             nonlocal due

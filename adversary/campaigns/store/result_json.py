@@ -101,6 +101,6 @@ def _witness(doc: Document, question: CampaignQuestion) -> Witness:
 
 def _proof(doc: Document) -> Proof:
     """The first release named only the certificate, which proved the question's own statement."""
-    proof, file = doc.get("proof", doc["question"]), doc.get("certificate", {})
+    proof, file = doc.get("proof") or doc["question"], doc.get("certificate", {})
     evidence = Evidence(proof.get("evidence", Evidence.CERTIFICATE))
     return Proof(statement_from_document(proof), evidence, proof.get("source") or file["file"], **file)
