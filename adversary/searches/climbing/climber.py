@@ -1,0 +1,107 @@
+"""Rounds of simulated annealing, each at some load and from some start. Their finds are trimmed and combined."""
+
+from collections.abc import Callable, Generator, Iterator
+from itertools import count
+from math import inf, log
+from random import Random
+
+from adversary.algorithms.scores import effort_to_color, spread
+from adversary.core.instance import Instance
+from adversary.searches.climbing import starts
+from adversary.searches.climbing.finds import Find, Finds
+from adversary.searches.climbing.moves import Board
+from adversary.searches.goal import Goal
+from adversary.verifier.fit import misfit
+from adversary.verifier.replay import cliques, omega
+
+MOST_TRIMMED = 200  # Intervals.
+Efforts = Iterator[float]
+import os
+P=eval(os.environ.get("P","{}"))
+
+
+class Climber:
+    def __init__(self, goal: Goal, coloring_of: Callable[[Instance], list[int]]) -> None:
+        self._goal, self._coloring_of = goal, coloring_of
+        self._random = Random(goal.question.seed)
+        self._finds = Finds(self._random)
+        self._unused: list[Instance] = []  # Starts that no round has tried. They may break a constraint.
+        self.best, self.colors = Instance(), 0
+        self.efforts = self._climb()
+
+    def start_also_from(self, instance: Instance) -> None:
+        if instance and instance != self.best:
+            self._unused.append(instance)
+
+    def _climb(self) -> Efforts:
+        goal, random = self._goal, self._random
+        yield from self._round(Instance(), min(goal.omega, 2), 100)
+        for wall in () if goal.question.challenge else starts.first_fit_walls(goal):
+            yield starts.EFFORT / 2
+            yield from self._consider(wall)
+            self.start_also_from(wall)
+        for turn in count():
+            # Small loads are quickly searched, and their copies reach far.
+            load = goal.omega if turn % 2 else random.randint(min(2, goal.omega), min(goal.omega, 2 + turn // 2))
+            start = self._finds.good(load) if random.random() < P.get('good',0.3) or load > 6 else Instance()
+            if self._unused and load == goal.omega:
+                start = self._unused.pop()
+            yield from self._round(start, load, int(P.get('len',400) * min(load - 1, 4) * (1 + turn) ** 0.4 + 100))
+
+    def _round(self, start: Instance, load: int, moves: int) -> Efforts:
+        random, board = self._random, Board.around(start, self._goal.scope, load, self._random)
+        pieces, score, faults = board.pieces(start), -inf, inf
+        bonus, hot, rent = random.choice(P.get('bonus',(4,))), random.choice(P.get('hot',(.5,.8,1.3))), random.choice(P.get('rent',(0,1)))
+        best, most = Instance(), 0
+        for move in range(moves):
+            if (moved := board.moved(pieces) if move else pieces) is None:
+                continue
+            coloring = self._coloring_of(instance := board.instance(moved))
+            colors = len(set(coloring))
+            new = spread(coloring) + bonus * colors - rent * len(moved)
+            is_kept = new >= score + hot * 0.5 ** (move / moves) * log(1 - random.random())
+            # First it walks to where the constraints hold, and then it stays there.
+            if is_kept or faults or colors > most:
+                broken = self._faults(instance)
+                if broken < faults or (broken == faults and is_kept):
+                    pieces, score, faults = moved, new, broken
+                if not broken and colors > most:
+                    best, most = instance, colors
+                    if colors > self.colors:
+                        self.best, self.colors = instance, colors
+            yield effort_to_color(len(moved))
+        yield from self._consider(best)
+
+    def _faults(self, instance: Instance) -> int:
+        """The board has seen to the rest of the scope."""
+        cells = self._goal.scope.cells
+        too_many = max(0, len(cliques(instance)) - cells) if cells else 0
+        return too_many + (sum(not rule.holds(instance) for rule in self._goal.rules) if instance else 1)
+
+    def _consider(self, instance: Instance) -> Efforts:
+        """Keeps what is good of the instance, and of its combinations with earlier finds."""
+        waiting = [instance]
+        while waiting:
+            instance = waiting.pop()
+            if not instance or len(instance) > starts.MAX_SIZE or misfit(instance, self._goal.scope, self._goal.omega):
+                continue
+            find = Find(instance, omega(instance), frozenset(self._coloring_of(instance)))
+            yield 2 * effort_to_color(len(instance))
+            if self._faults(instance):
+                continue
+            if len(find.colors) > self.colors:
+                self.best, self.colors = instance, len(find.colors)
+            if len(instance) <= MOST_TRIMMED and len(find.colors) >= self._finds.most(find.load) or self._finds.would_keep(find):
+                find = yield from self._trimmed(find)
+            if self._finds.would_keep(find):
+                self._finds.keep(find)
+                waiting += self._finds.combinations(find, self._goal.omega)
+
+    def _trimmed(self, find: Find) -> Generator[float, None, Find]:
+        instance, colors = find.instance, find.colors
+        for arrival in reversed(range(len(instance) if len(instance) <= MOST_TRIMMED else 0)):
+            smaller = Instance(instance[:arrival] + instance[arrival + 1 :])
+            if len(used := frozenset(self._coloring_of(smaller))) >= len(colors) and not self._faults(smaller):
+                instance, colors = smaller, used
+            yield effort_to_color(len(smaller))
+        return Find(instance, omega(instance), colors)

@@ -1,0 +1,40 @@
+"""A local search needs no encoding. It attacks any algorithm, and helps the solver with a bare predicate."""
+
+from collections.abc import Iterator
+from functools import partial
+from math import inf
+
+from adversary.searches.goal import Goal
+from adversary.searches.strategies import every_instance
+from adversary.searches.strategy import NotYet, Proposal, Steps, Strategy
+from adversary.verifier.replay import first_fit
+
+NAME = "local search"
+STEP = 0.1
+LEAST_PATIENCE = 4.0
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    is_self_seeking = len(goal.imposed) < len(goal.rules)
+    if goal.question.algorithm or (not is_self_seeking and any(not rule.is_encoded for rule in goal.rules)):
+        yield Strategy(NAME, partial(_steps, goal))
+
+
+def _steps(goal: Goal) -> Steps:
+    from adversary.searches.climbing.climber import Climber
+
+    if __name__ not in goal.notes:
+        goal.notes[__name__] = Climber(goal, every_instance.algorithm_of(goal).coloring if goal.question.algorithm else first_fit)
+    climber = goal.notes[__name__]
+    climber.start_also_from(goal.best)
+    # Beside a solver it stops after a while, so that the solver's "nothing within this scope" can be the answer.
+    patience = inf if goal.question.algorithm else max(LEAST_PATIENCE, goal.limits.seconds / 5)
+    while patience > 0 and not every_instance.has_ended(goal):
+        spent = 0.0
+        while spent < STEP and climber.colors < (goal.question.colors or inf):
+            spent += next(climber.efforts)
+        if climber.colors >= goal.colors:
+            every_instance.algorithm_of(goal).require_repeatable(climber.best, climber.colors)
+            yield Proposal(climber.best, NAME)
+        patience -= spent
+        yield NotYet(spent)

@@ -1,0 +1,154 @@
+"""Tries every instance of a few intervals. It is the only way to refute for an algorithm that has no model."""
+
+from bisect import bisect_right
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import chain
+from math import ceil
+
+from adversary.algorithms.running import Algorithm
+from adversary.algorithms.scores import effort_to_color
+from adversary.algorithms.specs import load_algorithm
+from adversary.algorithms.watching import Watch
+from adversary.core.instance import Instance
+from adversary.core.interval import CLOSED, Interval
+from adversary.core.scope import Scope
+from adversary.core.verdict import Evidence
+from adversary.encodings.model import TooLarge
+from adversary.searches.goal import Goal
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
+from adversary.verifier.fit import misfit
+from adversary.verifier.replay import omega as load
+
+NAME = "every instance"
+MAX_SIZE = 12
+MAX_PLACEMENTS = 20_000
+HOPEFUL_SIZE = 8
+STEP = 0.1
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    scope, size = goal.scope, goal.scope.max_size
+    if size is None or not (goal.question.algorithm or any(not rule.is_encoded for rule in goal.rules)):
+        return
+    if goal.colors > size:
+        outcome = Exhausted(scope, Evidence.THEOREM, "one color for each interval")
+        yield Strategy("the size", lambda: iter([outcome]), scope)
+    elif size <= MAX_SIZE and (scope.grid != "real" or scope.family.longest is None):
+        yield Strategy(NAME, partial(_steps, goal, size), scope, 2 if size <= HOPEFUL_SIZE else 0.2)
+
+
+def algorithm_of(goal: Goal) -> Algorithm:
+    if Algorithm not in goal.notes:
+        goal.notes[Algorithm] = load_algorithm(goal.question.algorithm, goal.scope, goal.limits.seconds)
+    algorithm: Algorithm = goal.notes[Algorithm]
+    return algorithm
+
+
+def has_ended(goal: Goal) -> bool:
+    """Whether it has found a window empty that holds every shape of instance, so that little is left to try."""
+    return goal.notes.get(__name__) == goal.colors
+
+
+def _steps(goal: Goal, size: int) -> Steps:
+    scope, longest = goal.scope, goal.scope.family.longest
+    grid = 1 if longest is None else int(scope.grid)
+    # Wide enough for every instance, once it is shifted to 0 and each gap is at most one step.
+    wide = 2 * size - 1 if longest is None else ceil(size * longest + Fraction(size - 1, grid))
+    window = scope.window or wide
+    if (yield from _try_all(goal, _placements(scope, grid, min(window, wide)), size, Watch(hides_lengths=longest is None), Fraction(1, grid))):
+        yield Exhausted(scope, Evidence.SOLVER, f"{NAME} was tried, up to shifts and gaps, at which nothing looked")
+    elif longest is None:
+        yield GaveUp(detail="a plug-in reads the endpoints, so only a family of bounded lengths can be refuted")
+    else:
+        yield from _try_all(goal, _placements(scope, grid, window), size)
+        goal.notes[__name__] = goal.colors
+        yield Exhausted(replace(scope, window=window), Evidence.SOLVER, f"{NAME} was tried")
+
+
+def _placements(scope: Scope, grid: int, window: int) -> list[Interval]:
+    """By their left ends."""
+    family = scope.family
+    lengths = family.steps(grid) if family.longest else range(window + 1)
+    if window * grid * len(lengths) > MAX_PLACEMENTS:
+        raise TooLarge
+    return [
+        Interval(Fraction(left, grid), Fraction(left + length, grid), *ends)
+        for left in range(window * grid + 1)
+        for length in lengths
+        for ends in family.ends
+        if left + length <= window * grid and (length or ends == CLOSED)
+    ]
+
+
+def _try_all(
+    goal: Goal, placements: Sequence[Interval], size: int, watch: Watch | None = None, gap: Fraction | None = None
+) -> Generator[Outcome, None, bool]:
+    """With a watch, only instances that start at 0 and have no wider gap. False if they do not stand for all."""
+    algorithm, spent, tested = algorithm_of(goal), 0.0, 0
+    shown = {each: watch.disguised(each) if watch else each for each in placements}
+    sets = chain.from_iterable(_sets(placements, n, goal.omega, gap) for n in range(goal.colors, size + 1))
+    for intervals in sets:
+        spent += 2e-5 * size
+        order: list[int] | None = [intervals.index(each) for each in intervals]
+        endpoints = {end for each in intervals for end in (each.left, each.right)}
+        if misfit(Instance(intervals), goal.scope) or (watch and watch.hides_lengths and max(endpoints) >= len(endpoints)):
+            order = None
+        disguises = [shown[each] for each in intervals]
+        while order is not None:
+            instance, disguised = Instance(intervals[n] for n in order), Instance(disguises[n] for n in order)
+            coloring = algorithm.checked(instance, algorithm.propose(instance if algorithm.is_blind_to_places else disguised))[0]
+            colors, tested = len(set(coloring)), tested + 1
+            if colors >= goal.colors or tested.bit_count() == 1 or tested % 100 == 0:
+                algorithm.require_repeatable(instance, colors)
+            if colors >= goal.colors and all(rule.holds(disguised) for rule in goal.rules):
+                yield Proposal(instance, NAME)
+            if watch and watch.has_seen:
+                return False
+            order = _next_order(order, _hopeless_prefix(coloring, goal.colors))
+            if (spent := spent + effort_to_color(size)) > STEP:
+                yield NotYet(spent)
+                spent = 0
+        if spent > STEP:
+            yield NotYet(spent)
+            spent = 0
+    return True
+
+
+def _sets(placements: Sequence[Interval], size: int, omega: int, gap: Fraction | None) -> Iterator[list[Interval]]:
+    """Each choice of `size` placements, with repeats, within the load."""
+
+    def extend(chosen: list[Interval], first: int, reach: Fraction) -> Iterator[list[Interval]]:
+        if len(chosen) == size:
+            yield chosen
+            return
+        for index in range(first, len(placements)):
+            new = placements[index]
+            if gap is not None and new.left > reach:
+                return
+            near = [each for each in chosen if each.meets(new)]
+            if len(near) < omega or load([*near, new]) <= omega:
+                yield from extend([*chosen, new], index, max(reach, new.right + (gap or 0)))
+
+    return extend([], 0, Fraction(0))
+
+
+def _hopeless_prefix(coloring: list[int], colors: int) -> int:
+    """How many arrivals repeat so many colors that no order of the rest helps. An algorithm cannot take them back."""
+    spare = len(coloring) - colors
+    return next((n for n in range(len(coloring)) if n - len(set(coloring[:n])) > spare), len(coloring))
+
+
+def _next_order(order: list[int], prefix: int) -> list[int] | None:
+    """The next in lexicographic order that differs within the prefix.
+
+    >>> _next_order([0, 1, 1, 3], 4), _next_order([0, 1, 1, 3], 1), _next_order([3, 0, 1, 1], 1)
+    ([0, 1, 3, 1], [1, 0, 1, 3], None)
+    """
+    for at in reversed(range(prefix)):
+        rest = sorted(order[at:])
+        if rest[-1] > order[at]:
+            return [*order[:at], rest.pop(bisect_right(rest, order[at])), *rest]
+    return None
