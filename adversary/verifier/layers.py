@@ -137,11 +137,14 @@ class _Box:
                 best = other.earliest_between(after, before, best)
             self.earliest = one.earliest if one.earliest < other.earliest else other.earliest
             return best
-        self.arrivals = waiting = [arrival for arrival in self.arrivals if not colors[arrival]]
-        self.earliest = waiting[0] if waiting else len(colors)
-        for arrival in waiting:
-            if after < starts[arrival] and ends[arrival] < before:
-                return arrival if arrival < best else best
+        if arrival < len(colors) and colors[arrival]:
+            self.arrivals = [arrival for arrival in self.arrivals if not colors[arrival]]
+            self.earliest = self.arrivals[0] if self.arrivals else len(colors)
+        for arrival in self.arrivals:
+            if arrival >= best:
+                break
+            if after < starts[arrival] and ends[arrival] < before and not colors[arrival]:
+                return arrival
         return best
 
     def _split(self) -> None:
