@@ -221,6 +221,12 @@ def test_giving_up_leaves_a_question_to_the_next_run(campaign, monkeypatch, reas
         assert (status.records[0].state, status.exit_code, len(campaign.files())) == (state, 4, run * attempts)
 
 
+def test_a_refutation_that_nothing_can_confirm_is_not_asked_again_and_again(campaign, monkeypatch):
+    monkeypatch.setattr(kind, "answer", lambda *_, **__: BY_SOLVER)
+    (row,) = campaign.run(search(omega=2, colors=4, confirm=True)).rows
+    assert (row["state"], len(campaign.files())) == ("pending", 1) and "not yet confirmed" in row["remarks"]
+
+
 def test_only_todays_search_can_reach_a_dead_end(campaign, monkeypatch):
     pretend(monkeypatch, stop=Undecided(4, None, Reason.SCOPE))
     assert campaign.run(search(omega=2, colors=4)).done == campaign.run().done == len(campaign.files()) == 1

@@ -36,6 +36,7 @@ class CampaignQuestion(ABC):
     algorithm: Spec | None = field(default=None, repr=False)
     fingerprints: frozenset[str] = frozenset()  # These identify the plug-ins. Their names do not.
     challenge: bool = False  # It takes nothing from other questions.
+    seed: int = 0
 
     @classmethod
     @abstractmethod
@@ -95,7 +96,10 @@ class CampaignQuestion(ABC):
 
     def manner(self) -> list[str]:
         """The options that differ from the default and leave the scope alone."""
-        return ["challenge"] * self.challenge
+        return ["challenge"] * self.challenge + [f"seed {self.seed}"] * bool(self.seed)
+
+    def __str__(self) -> str:
+        return ", ".join([str(self.scope).replace(", any size and width", ""), *self.manner()])
 
 
 def digest(document: object) -> str:

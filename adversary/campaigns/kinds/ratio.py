@@ -26,8 +26,6 @@ class Ratio(CampaignQuestion):
     command: ClassVar = "ratio"
     options: ClassVar = signature(RatioQuestion.of).parameters
 
-    seed: int
-
     @classmethod
     def of(cls, options: Document, limits: Limits) -> Self:
         return cls(**vars(RatioQuestion.of(**options)))
@@ -54,11 +52,8 @@ class Ratio(CampaignQuestion):
     def require_out(self, out: Path) -> None:
         bracket.RatioFolder(out, self.scope)
 
-    def manner(self) -> list[str]:
-        return super().manner() + [f"seed {self.seed}"] * bool(self.seed)
-
     def __str__(self) -> str:
-        return ", ".join(["ratio", str(self.scope).replace(", any size and width", ""), *self.manner()])
+        return f"ratio, {super().__str__()}"
 
 
 class RatioRecord(Record):

@@ -1,6 +1,7 @@
 """[[search]]: the most colors at one omega, or whether some number of them can be forced."""
 
 import sys
+import time
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache, partial
 from inspect import signature
@@ -43,7 +44,6 @@ class Search(CampaignQuestion):
     colors: int | None  # None asks for the most.
     engine: str
     confirm: bool
-    seed: int
     any_engine: bool = True  # It only says which engine may be the quicker, so it is not in the key.
     certificate: bool = False
 
@@ -88,11 +88,10 @@ class Search(CampaignQuestion):
 
     def manner(self) -> list[str]:
         words = [self.engine] * (self.engine != Question.engine) + ["confirm"] * self.confirm
-        return words + ["certificate"] * self.certificate + super().manner() + [f"seed {self.seed}"] * bool(self.seed)
+        return words + ["certificate"] * self.certificate + super().manner()
 
     def __str__(self) -> str:
-        scope = str(self.scope).replace(", any size and width", "")
-        return ", ".join([f"omega {self.omega}", f"{self.asked} colors", scope, *self.manner()])
+        return f"omega {self.omega}, {self.asked} colors, {super().__str__()}"
 
 
 _SHARED = {each.name for each in fields(Search)} & {each.name for each in fields(Question)}
@@ -174,20 +173,17 @@ class SearchRecord(Record):
         return self._implied_witness(knowledge) or self._implied_refutation(knowledge)
 
     def _implied_witness(self, knowledge: Knowledge) -> Result | None:
-        return next(knowledge.witnesses_for(self.question, lambda _, colors: colors >= self._worth_taking()), None)
-
-    def _worth_taking(self) -> int:
-        """A first attempt, which starts from the constructions, would at once outdo a poorer witness."""
-        question, upper = self.question, self.upper
-        if question.colors or self.seconds or not upper:
-            return self.target
-        return max(self.target, min(constructed_colors(question.scope.family, question.omega), int(upper.value)))
+        question, least = self.question, self.target
+        if not (question.colors or self.seconds) and (upper := self.upper):  # A first attempt would outdo a poor one.
+            least = max(least, min(constructed_colors(question.scope.family, question.omega), int(upper.value)))
+        return next(knowledge.witnesses_for(question, lambda _, colors: colors >= least), None)
 
     def _implied_refutation(self, knowledge: Knowledge) -> Result | None:
         question, own, ceiling = self.question, self.refutation, self.ceiling
         colors = question.colors or max(self.target, ceiling.colors - 1 if ceiling else sys.maxsize)
         found = knowledge.refuting(question.omega, colors, lambda wide: wide.covers(question.exact_scope))
-        usable = (pair for pair in found if self._suffices(pair[0]) and (pair[1].proof or not question.certificate))
+        wanted = ((refuted, source) for refuted, source in found if source.proof or not question.certificate)
+        usable = (pair for pair in wanted if pair[0].colors > self.colors and self._suffices(pair[0]))
         best = min(usable, key=lambda pair: _rank(pair[0]), default=None)
         if best is None or (own and own.colors < best[0].colors):  # Its own says more, and waits for a second engine.
             return None
@@ -202,12 +198,9 @@ class SearchRecord(Record):
         return partial(_search_part, self.question, self._asking(self.target), piece)
 
     def can_split(self, target: int) -> bool:
-        has_target = bool(self.question.colors or target > 2) and not self._pieces[target].is_indivisible
-        return (
-            has_target
-            and not (self.question.algorithm or self.question.certificate)
-            and can_split(self._asking(target))
-        )
+        if self._pieces[target].is_indivisible or self.question.algorithm or self.question.certificate:
+            return False
+        return bool(self.question.colors or target > 2) and can_split(self._asking(target))
 
     def vet(self, result: Result) -> None:
         is_whole, refuted = result.attempt.piece == WHOLE, result.refutation
@@ -259,7 +252,13 @@ def _search(question: Search, start: Instance | None, runner: Runner, hand_in: H
     def keep(witness: Witness) -> None:
         hand_in(Result(question, witness))
 
-    return _result(question, answer(question.as_search(), runner, keep, start, wants_certificate=question.certificate))
+    end = time.monotonic() + runner.limits.seconds
+    verdict = answer(question.as_search(), runner, keep, start, wants_certificate=question.certificate)
+    result = _result(question, verdict)
+    if (refuted := result.refutation) and question.confirm and refuted.evidence is Evidence.SOLVER:
+        reason = Reason.INTERRUPT if refuted.interrupted else Reason.TIME if time.monotonic() > end else Reason.GAVE_UP
+        return replace(result, stop=Undecided(refuted.colors, question.scope, reason, "no second engine confirms it"))
+    return result
 
 
 def _search_part(question: Search, asked: Question, piece: str, runner: Runner, _: HandIn) -> Result:
@@ -273,9 +272,6 @@ def _result(question: Search, verdict: Verdict) -> Result:
     if isinstance(negative, Undecided):
         exhausted = str(negative.scope) if negative.reason is Reason.SCOPE else ""
         return replace(result, stop=replace(negative, detail="; ".join(filter(None, [exhausted, negative.detail]))))
-    if negative and question.confirm and negative.evidence is Evidence.SOLVER:
-        reason = Reason.INTERRUPT if negative.interrupted else Reason.TIME
-        result = replace(result, stop=Undecided(negative.colors, question.scope, reason))
     if negative and negative.certificate:
         return replace(result, refutation=replace(negative, certificate=None), proof=Proof.of(negative.certificate))
     return replace(result, refutation=negative)

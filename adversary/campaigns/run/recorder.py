@@ -2,15 +2,18 @@
 
 import logging
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 
 from adversary.campaigns.kinds.implications import Knowledge, Passes
+from adversary.campaigns.kinds.question import CampaignQuestion
 from adversary.campaigns.kinds.record import records_of
 from adversary.campaigns.kinds.witnesses import best_known, is_discovery
 from adversary.campaigns.plan import Entry
 from adversary.campaigns.store.directory import Directory, now
 from adversary.campaigns.store.result import Result
 from adversary.campaigns.words import describe_result
-from adversary.core.errors import InternalError
+from adversary.core.errors import InternalError, PluginError
 from adversary.core.witness import Witness
 from adversary.verifier.report import verify_instance
 
@@ -20,7 +23,7 @@ log = logging.getLogger(__package__)
 class Recorder:
     def __init__(self, entries: Mapping[str, Entry], directory: Directory, passes: Passes) -> None:
         self.entries, self.directory, self._run = entries, directory, now()
-        self._results, self._knowledge = directory.results(), Knowledge(passes)
+        self._results, self._knowledge = directory.results(), Knowledge(partial(_surely, passes))
         self.records = records_of((entry.question for entry in entries.values()), self._results)
         for result in self._results:
             self._knowledge.add(result)
@@ -84,3 +87,10 @@ class Recorder:
     def _write_outs(self, key: str) -> None:
         for out in self.entries[key].outs:
             self.records[key].write_out(out, self.directory.path)
+
+
+def _surely(passes: Passes, witness: Witness, question: CampaignQuestion) -> bool:
+    """A plug-in's fault is for its own attempt to report, and must not end the run."""
+    with suppress(PluginError):
+        return passes(witness, question)
+    return False

@@ -35,7 +35,7 @@ class Task:
 
         def hold(result: Result) -> None:
             nonlocal due, latest
-            sure = replace(result, proof=None) if self.profiles else result  # Only the end tests the plug-ins.
+            sure = replace(result, proof=None) if self.profiles else result  # Only the end tests the plug-ins here.
             if sure.has_news:
                 due, latest = min(due, time.monotonic() + HAND_IN_SECONDS), sure
 

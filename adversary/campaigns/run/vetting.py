@@ -33,6 +33,8 @@ def vet(task: Task, record: Record, result: Result, worker: Worker) -> None:
     record.vet(result)
     if result.witness is not None:
         require_fit(result.witness, question)
+        for profile in task.profiles:
+            profile.require_files()
         if not passes(worker, result.witness, question):
             raise CheckFailed("a worker's witness does not pass the constraints, or the algorithm colors it otherwise")
 
