@@ -11,13 +11,14 @@ from adversary.verifier.replay import first_fit
 
 NAME = "local search"
 STEP = 0.1
+SHARE = 6  # If a predicate may read the order, the several solvers beside it can only guess.
 LEAST_PATIENCE = 4.0
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     is_self_seeking = len(goal.imposed) < len(goal.rules)
     if goal.question.algorithm or (not is_self_seeking and any(not rule.is_encoded for rule in goal.rules)):
-        yield Strategy(NAME, partial(_steps, goal))
+        yield Strategy(NAME, partial(_steps, goal), share=SHARE if goal.hides_order else 1)
 
 
 def _steps(goal: Goal) -> Steps:
