@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from adversary.constructions.library import RESULTS as RESULTS
 from adversary.core.errors import BadInput, CheckFailed
 from adversary.core.family import Family, family_named
 from adversary.core.witness import Witness
 from adversary.formats.reading import read
 
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries the library inside the package.
-RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
-
 
 @dataclass(frozen=True)
 class Entry:
-    """A witness file. Its place says what it must be: witnesses/FAMILY[-SIGMA]/wOMEGA[-REMARK].json."""
+    """A witness file. Its place says what it must be: witnesses/FAMILY[-SIGMA]/wOMEGA[-REMARK].json[.xz].
+
+    Listed lengths, if whole, stand in place of sigma: witnesses/bounded-lengths-1-2.
+    """
 
     file: str  # Within the library.
     family: Family
@@ -25,11 +25,12 @@ class Entry:
 
     @classmethod
     def load(cls, results: Path, path: Path) -> "Entry":
-        name, _, sigma = path.parent.name.partition("-")
-        omega, _, remark = path.stem.removeprefix("w").partition("-")
+        name, _, given = path.parent.name.partition("-")
+        omega, _, remark = path.name.partition(".")[0].removeprefix("w").partition("-")
         if not omega.isdecimal():
             raise BadInput("it is not named for an omega, as w07.json is")
-        family = family_named(name, sigma.replace("-", "/") or None)
+        sigma, _, lengths = given.partition("lengths-")
+        family = family_named(name, sigma.replace("-", "/") or None, lengths.replace("-", ",") or None)
         entry = cls(path.relative_to(results).as_posix(), family, int(omega), remark.replace("-", " "), read(path))
         if entry.witness.omega is None or entry.witness.colors is None or not entry.commands:
             raise CheckFailed("it must state its omega, its colors and the command that made it")

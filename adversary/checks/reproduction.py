@@ -8,16 +8,19 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adversary.checks.library import RESULTS, Entry
+from adversary.checks.library import Entry
 from adversary.checks.tables import generated_files
 from adversary.constructions.catalog import construct, constructed_colors
+from adversary.constructions.library import RESULTS
 from adversary.core.errors import BadInput, CheckFailed, Exit
 from adversary.core.files import write_atomically
 from adversary.core.limits import DEFAULT_MEMORY, Limits
 from adversary.core.statement import Certificate
-from adversary.core.verdict import Found
+from adversary.core.verdict import Found, Reason
 from adversary.formats.certificates import read_certificate
 from adversary.jobs import Progress
+from adversary.proofs.bracket import Ratio
+from adversary.proofs.ratios import ratio
 from adversary.searches.searching import search as find
 from adversary.verifier.bounds import Bound
 from adversary.verifier.certified import CERTIFIED, Certified
@@ -25,6 +28,12 @@ from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import require_true_claims
 
 SEARCH_TIME = "5m"  # For each witness.
+_TAKEN = {
+    "construct": {"omega", "colors"},
+    "search": {"omega", "colors", "grid", "engine", "seed", "challenge"},
+    "ratio": {"grid", "seed", "challenge"},
+}
+Options = dict[str, Any]
 
 
 @dataclass
@@ -136,19 +145,45 @@ class _Run:
                 elif (self.results / file).read_text(encoding="utf-8", errors="replace") != text:
                     raise CheckFailed("it differs from what the checked files give; --write regenerates it")
 
-    def find_again(self, entry: Entry, limits: dict[str, Any]) -> None:
+    def find_again(self, entry: Entry, limits: Options) -> None:
         with self._checking(entry.file):
             name, options = _parsed(entry.commands[0])
-            if name == "construct":
-                colors = construct(**options).colors or 0
-            else:
-                verdict = find(**options, **limits, progress=lambda doing: self.progress(f"{entry.file}: {doing}"))
-                if verdict.interrupted:
-                    raise KeyboardInterrupt
-                colors = verdict.colors if isinstance(verdict, Found) else 0
-            if colors < entry.colors:
+            limits = limits | {"progress": lambda doing: self.progress(f"{entry.file}: {doing}")}
+            if not _REACHES[name](entry, options, limits):
                 raise CheckFailed(f"`{entry.commands[0]}` did not reach {entry.colors} colors within the limits")
             self.outcome.found_again += 1
+
+
+def _construct_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+    return (construct(**options).colors or 0) >= entry.colors
+
+
+def _search_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+    verdict = find(**options, **limits)
+    if verdict.interrupted:
+        raise KeyboardInterrupt
+    return isinstance(verdict, Found) and verdict.colors >= entry.colors
+
+
+class _Reached(Exception):
+    """Ends a run of `ratio`, which would otherwise go on to its time limit."""
+
+
+def _ratio_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+    def stop_if_reached(bracket: Ratio) -> None:
+        if bracket.lower * entry.omega >= entry.colors:
+            raise _Reached
+
+    try:
+        bracket = ratio(**options, **limits, on_better=stop_if_reached)
+    except _Reached:
+        return True
+    if bracket.reason is Reason.INTERRUPT:
+        raise KeyboardInterrupt
+    return False
+
+
+_REACHES = {"construct": _construct_reaches, "search": _search_reaches, "ratio": _ratio_reaches}
 
 
 def _require_fit(entry: Entry) -> None:
@@ -160,15 +195,15 @@ def _require_fit(entry: Entry) -> None:
         raise CheckFailed(f"it has {entry.colors} colors, but `adversary construct` reaches {known}")
 
 
-def _parsed(command: str) -> tuple[str, dict[str, Any]]:
+def _parsed(command: str) -> tuple[str, Options]:
     """Only options that run no code and write no file are taken from a file.
 
     >>> _parsed("adversary search --omega 4 --challenge --sigma 3/2")
     ('search', {'omega': 4, 'challenge': True, 'sigma': '3/2'})
     """
     head, *given = map(shlex.split, command.split(" --"))
-    known = {"omega", "colors", "family", "sigma"}
-    known |= {"grid", "engine", "seed", "challenge"} if head == ["adversary", "search"] else set()
-    if head not in (["adversary", "search"], ["adversary", "construct"]) or any(w[0] not in known for w in given):
+    name = " ".join(head).removeprefix("adversary ")
+    given = [words for words in given if words[0] not in ("time-limit", "workers")]  # The caller sets the limits.
+    if name not in _TAKEN or any(words[0] not in {"family", "sigma", "lengths", *_TAKEN[name]} for words in given):
         raise CheckFailed(f"`{command}` is not a plain search or construction")
-    return head[1], {w[0]: True if len(w) == 1 else int(w[1]) if w[1].isdecimal() else w[1] for w in given}
+    return name, {w[0]: True if len(w) == 1 else int(w[1]) if w[1].isdecimal() else w[1] for w in given}

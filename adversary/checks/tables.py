@@ -8,32 +8,45 @@ from math import ceil, floor
 from adversary.algorithms.catalog import ALGORITHMS
 from adversary.algorithms.coloring import color
 from adversary.checks.library import Entry
+from adversary.checks.ratio_plot import published_ratio, ratio_plot
+from adversary.constructions.library import INDEX, StoredWall, best_among, index_text
+from adversary.core.family import Family
+from adversary.core.scope import Scope
 from adversary.core.statement import Certificate
-from adversary.pictures.plot import Axis, Dot, line_plot
-from adversary.pictures.svg import scene_svg
+from adversary.proofs.known import from_table
 from adversary.verifier.bounds import Traits, stopping_bound
 
 PLOT = "bounded.svg"
 COMPARED_OMEGAS = (4, 8)
+FOR_THE_RATIO = "ratio"  # The remark of a wall that is kept for its ratio, whatever its omega.
 
 INTRODUCTION = """\
 Here w is omega. A lower bound links to its witness, which names the commands that made it. An upper bound is `proven`
-in a publication, or `certified` by a certificate below: machine-checked and unrefereed. The bounds are for real
-endpoints. `adversary reproduce` checks every file and this page, and `adversary reproduce --write` generates the page.\
+in a publication, or `certified` by a certificate below or in Coq: machine-checked and unrefereed. The bounds are for
+real endpoints. `adversary reproduce` checks every file and this page, and with `--write` it generates the page.\
+"""
+RATIOS = """\
+The ratio is the limit of colors / omega in the worst case. It is exactly 2 for the families mixed, closed and open:
+the [constructions](../docs/constructions.md) approach it, and [FirstFit.v](FirstFit.v) proves the bound 2w. A wall may
+be stored for another sigma than its row's, if [it can be laid anew](../docs/walls.md#rulers) for that one. For any
+length, `construct` approaches 4, and Kierstead, Smith and Trotter (2016) approach 5.\
 """
 
 
 def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certificate]) -> dict[str, str]:
-    bounded = sorted((e for e in entries if e.family.sigma), key=lambda e: (e.omega, e.family.sigma, e.remark))
-    by_family: defaultdict[str, list[Entry]] = defaultdict(list)
-    for entry in sorted(entries, key=lambda e: (e.family.longest != 1, len(e.family.closed) == 1, e.omega, e.remark)):
+    walls = [StoredWall.of(e.file, e.family, e.witness.instance) for e in entries if e.colors > 2 * e.omega]
+    small = [entry for entry in entries if entry.remark != FOR_THE_RATIO]
+    bounded = sorted((e for e in small if e.family.sigma), key=lambda e: (e.omega, e.family.sigma, e.remark))
+    by_family: defaultdict[Family, list[Entry]] = defaultdict(list)
+    for entry in sorted(small, key=lambda e: (e.family.longest != 1, len(e.family.ends) != 2, e.omega, e.remark)):
         if not entry.family.sigma:
-            by_family[entry.family.name].append(entry)
-    parts = ["# Results", INTRODUCTION, "## Certificates", _certificates(certificates)]
-    for name, group in by_family.items():
-        parts += [f"## Family {name}", _bounds(group)]
-    parts += ["## Family bounded", *_bounded(bounded), "## Other algorithms", *_algorithms(entries)]
-    return {"README.md": "\n\n".join(parts) + "\n", PLOT: _plot([e for e in bounded if not e.remark])}
+            by_family[entry.family].append(entry)
+    parts = ["# Results", INTRODUCTION, "## Ratios", RATIOS, _ratios(walls, certificates)]
+    parts += [f"![Both sides of the ratio against sigma]({PLOT})", "## Certificates", _certificates(certificates)]
+    for family, group in by_family.items():
+        parts += [f"## Family {family}", _bounds(group)]
+    parts += ["## Family bounded", *_bounded(bounded), "## Other algorithms", *_algorithms(small)]
+    return {"README.md": "\n\n".join(parts) + "\n", PLOT: ratio_plot(walls), INDEX: index_text(walls)}
 
 
 def _table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
@@ -44,9 +57,23 @@ def _link(entry: Entry) -> str:
     return f"[{entry.colors}]({entry.file})"
 
 
+def _ratios(walls: Sequence[StoredWall], certificates: Mapping[str, Certificate]) -> str:
+    def row(family: Family) -> list[object]:
+        wall, known = best_among(walls, Scope(family, "real")), from_table(Scope(family, "real"))
+        lower = wall and f"{floor(1000 * wall.ratio) / 1000:.3f}"
+        link = wall and f"[{wall.colors[-1]} colors at w = {wall.omega}]({wall.file})"
+        upper = f"{ceil(1000 * known.statement.ratio) / 1000:g}"
+        return [family, lower or "", upper, f"{float(published_ratio(family)):.3g}", link or "", known.source]
+
+    families = {wall.family for wall in walls if FOR_THE_RATIO in wall.file or not wall.family.sigma}
+    families |= {c.statement.family for c in certificates.values() if c.statement.family.sigma}
+    ordered = sorted(families, key=lambda f: (f.longest is None, bool(f.sigma), f.longest, str(f)))
+    return _table(["family", "lower", "upper", "published upper", "wall", "upper bound"], map(row, ordered))
+
+
 def _certificates(certificates: Mapping[str, Certificate]) -> str:
-    rows = ([f"[{c.statement}]({file})".replace("*", "·"), f"{len(c.tree):,}"] for file, c in certificates.items())
-    return _table(["statement", "nodes"], rows)
+    rows = ([f"[{c.statement}]({file})".replace("*", "·"), c.method] for file, c in certificates.items())
+    return _table(["statement", "method"], rows)
 
 
 def _bounds(entries: Sequence[Entry]) -> str:
@@ -76,7 +103,6 @@ def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
     yield "Each cell gives the lower and the upper bound, and the size of the witness."
     rows = ([omega, *(cell(best.get((omega, sigma))) for sigma in sigmas)] for omega in omegas)
     yield _table(["w", *(f"sigma {sigma}" for sigma in sigmas)], rows)
-    yield f"![Colors per omega against sigma]({PLOT})"
     if above := [entry for entry in entries if entry.colors > 2 * entry.omega]:
         least = min(above, key=_stretch)
         yield (
@@ -84,17 +110,6 @@ def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
             f"{_link(least)} colors at w = {least.omega}. "
             "[The model](../docs/model.md#bounded-length) says why every sigma above 1 would do."
         )
-
-
-def _plot(entries: Sequence[Entry]) -> str:
-    lines: defaultdict[str, list[Dot]] = defaultdict(list)
-    for entry in entries:
-        lines[f"w = {entry.omega}"].append(Dot(float(entry.family.sigma or 1), entry.colors / entry.omega))
-    sigmas = {float(entry.family.sigma or 1): str(entry.family.sigma) for entry in entries}
-    ratios = [dot.y for line in lines.values() for dot in line]
-    tenths = range(floor(10 * min(ratios)) - 1, ceil(10 * max(ratios)) + 1)
-    up = Axis("colors / omega", tenths[0] / 10, tenths[-1] / 10, {n / 10: f"{n / 10:.1f}" for n in tenths})
-    return scene_svg(line_plot(Axis("sigma", 1, max(sigmas) + 0.25, sigmas), up, lines))
 
 
 def _algorithms(entries: Sequence[Entry]) -> Iterator[str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from adversary.constructions.aligned import Aligned
 from adversary.constructions.blueprint import Blueprint, Construction
+from adversary.constructions.library import Stored
 from adversary.constructions.nested import Nested
-from adversary.constructions.squeezed import Squeezed
 from adversary.constructions.staircase import Staircase
 from adversary.core.errors import BadInput, InternalError
 from adversary.core.family import Family, Lengths, family_named
@@ -19,7 +19,7 @@ from adversary.verifier.report import accept
 MAX_SIZE = 2_000_000  # The readers take this many, so whatever is built can be read back.
 MAX_SIGMA_DENOMINATOR = 10**20  # Keeps the endpoints short enough for the readers, too.
 
-CONSTRUCTIONS: tuple[Construction, ...] = (Nested(), Aligned(), Staircase(), Squeezed())
+CONSTRUCTIONS: tuple[Construction, ...] = (Nested(), Aligned(), Staircase(), Stored())
 
 
 def constructed_colors(family: Family, omega: int) -> int:

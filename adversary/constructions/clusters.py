@@ -15,6 +15,7 @@ from adversary.constructions.runs import Layer, Run, cell_count
 from adversary.core.interval import Ends, Interval
 
 FINEST = 12  # The greatest q.
+WIDE = 500  # Cells.
 
 
 def widest(sigma: Fraction, q: int) -> int:
@@ -40,8 +41,13 @@ def find_marks(layers: Sequence[Layer], q: int, p: int, wishes: Sequence[int] = 
 
 
 def least_stretch(layers: Sequence[Layer]) -> Fraction:
-    """The least p/q with marks, for the finest q. The wall fits every sigma above it."""
+    """The least p/q with marks, for the finest q. The wall fits every sigma above it.
+
+    For a wide wall the search would be slow, and each cell simply gets a cluster of its own.
+    """
     longest = max(stop - start for layer in layers for start, stop in layer)
+    if cell_count(layers) > WIDE:
+        return Fraction(max(longest - 1, 1))
     options = range(FINEST, FINEST * longest + 1)
     least = bisect_left(options, True, key=lambda p: find_marks(layers, FINEST, p) is not None)
     return Fraction(options[least], FINEST)

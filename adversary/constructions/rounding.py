@@ -23,8 +23,8 @@ def coverage(layers: Sequence[Layer]) -> Counts:
 def rounded(layers: Sequence[Layer], shares: Sequence[float], most: int) -> Counts:
     """Row w holds counts with a load of at most w. `shares` are fractional counts with a load of 1.
 
-    >>> rounded([((0, 1),), ((1, 2),), ((0, 2),)], [0.5, 0.5, 0.5], 2)[2].tolist()
-    [1, 1, 1]
+    >>> rounded([((0, 1), (2, 3)), ((0, 2),), ((1, 3),)], [0.5, 0.5, 0.5], 3).sum(axis=1).tolist()
+    [0, 1, 3, 4]
     """
     covers, omegas = coverage(layers), np.arange(most + 1, dtype=np.int32)
     wanted = np.outer(omegas, shares)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import groupby
-from typing import TypeVar
 
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
@@ -11,7 +10,6 @@ from adversary.verifier.replay import first_fit, integer_ranges
 
 Run = tuple[int, int]  # It covers the cells in range(start, stop).
 Layer = tuple[Run, ...]
-Part = TypeVar("Part")
 
 
 def layers_of(instance: Instance) -> tuple[list[tuple[Interval, ...]], list[int]]:
@@ -71,6 +69,6 @@ def pruned(layers: Sequence[Layer]) -> list[Layer]:
     return kept[::-1]
 
 
-def stacked(layers: Sequence[Sequence[Part]], counts: Sequence[int], interval: Callable[[Part], Interval]) -> Instance:
+def stacked(layers: Sequence[Layer], counts: Sequence[int], interval: Callable[[Run], Interval]) -> Instance:
     placed = cache(interval)
     return Instance(i for layer, count in zip(layers, counts, strict=True) for i in [*map(placed, layer)] * count)

@@ -15,7 +15,14 @@ def test_it_prints_a_summary_and_the_wall(cli):
 
 @pytest.mark.parametrize(
     ("options", "colors"),
-    [("", 8), ("--family open", 7), ("--family bounded --sigma 9/2", 9), ("--family any", 11), ("--colors 5", 5)],
+    [
+        ("", 8),
+        ("--family open", 7),
+        ("--family bounded --sigma 9/2", 10),
+        ("--lengths 2", 8),
+        ("--family any", 11),
+        ("--colors 5", 5),
+    ],
 )
 def test_json_is_the_witness_that_is_saved_and_its_command_makes_it_again(cli, options, colors):
     document = cli("construct", "--omega", 4, *options.split(), "--json", "--out", "w.json").json
