@@ -27,6 +27,13 @@ CERTIFIED = [
     # The theorem says more than these two. docs/proofs.md walks through them.
     Certified(Statement(Fraction(7, 3)), "ratio-7-3.json.xz"),
     Certified(Statement(Fraction(9, 4)), "ratio-9-4.json.xz"),
+    # Weighings. The first is short enough to read, and the second is tight.
+    Certified(Statement(Fraction(11, 5), family=family_named("unit")), "unit-11-5.json"),
+    Certified(
+        Statement(Fraction(17, 8), family=family_named("unit")),
+        "unit-17-8.json.xz",
+        "ea6afff2bc3ecd3f5f0751074568b6a32f2bca05339ad7904d7c74adfed67766",
+    ),
     # Pair weighings, by sigma and ratio.
     _bounded("2", "2.71", "25103a38bd1f4616be9385036ddd86b438cac595b1e74b2eed9594b90ade6d2b"),
     _bounded("3", "3.05", "04709078c63d0093c26d4e172f59fe529dd2342daad6b546a54990a94a3cf690"),
