@@ -15,13 +15,17 @@ METHODS = ("weighings", "pairs", "sweep", "pivots")
 HEAD_START = 3.0  # The seconds that a method has to itself before the next joins in.
 
 
+def applies(method: str, aim: Aim) -> bool:
+    return bool(_module(f"{method}.method").applies(aim))
+
+
 def proof_turns(aim: Callable[[], Aim], methods: Sequence[str] = METHODS, delay: float = 0) -> list[Turn]:
     """`aim` is asked when a method begins, so that it begins from all that is known by then."""
 
     def turn(method: str, place: int) -> Turn:
         def work(tell: Callable[[str], None]) -> Iterator[Certificate]:
-            if (module := _module(f"{method}.method")) and module.applies(now := replace(aim(), tell=tell)):
-                yield from module.certificates(now)
+            if applies(method, now := replace(aim(), tell=tell)):
+                yield from _module(f"{method}.method").certificates(now)
 
         return Turn(work, delay + place * HEAD_START)
 
@@ -30,7 +34,7 @@ def proof_turns(aim: Callable[[], Aim], methods: Sequence[str] = METHODS, delay:
 
 def wall_turn(aim: Callable[[], Aim], delay: float = 0, share: float = 1) -> Turn:
     def work(tell: Callable[[str], None]) -> Iterator[Any]:
-        if (module := _module("walls.finding")) and module.applies(now := replace(aim(), tell=tell)):
+        if (module := _module("walls.finding")).applies(now := replace(aim(), tell=tell)):
             yield from module.walls(now)
 
     return Turn(work, delay, share)
@@ -43,7 +47,5 @@ def assumes_only(rules: Sequence[Rule], certificate: Certificate) -> bool:
 
 
 def _module(name: str) -> Any:
-    try:
-        return import_module(f"{__package__}.{name}")
-    except ModuleNotFoundError:
-        return None
+    """Each is loaded only when its turn comes, as most import NumPy and a solver."""
+    return import_module(f"{__package__}.{name}")

@@ -28,7 +28,7 @@ from adversary.plugins.spec import Spec
 from adversary.proofs.aim import Aim
 from adversary.proofs.gate import Gate
 from adversary.proofs.known import from_library, from_table
-from adversary.proofs.methods import HEAD_START, METHODS, assumes_only, proof_turns, wall_turn
+from adversary.proofs.methods import HEAD_START, METHODS, applies, assumes_only, proof_turns, wall_turn
 from adversary.proofs.pivots import method as pivots
 from adversary.proofs.provenance import provenance_of
 from adversary.proofs.turns import in_turns
@@ -100,6 +100,8 @@ def prove(
     path = rescue if out is None else out
     file = OutFile(path)
     resumed = None if resume is None else _resumable(resume, statement)
+    if method and not applies(method, _aim_at(statement, runner.limits)):
+        raise BadInput(f"the method {method} cannot speak of: {statement}")
     method = method or (resumed.method if resumed else None)
 
     def keep(certificate: Certificate) -> None:
@@ -229,6 +231,10 @@ def settle(
     return Unproved(statement, reason or Reason.GAVE_UP, gate.best)
 
 
+def _aim_at(statement: Statement, limits: Limits) -> Aim:
+    return Aim(statement.scope, limits, ratio=statement.ratio, plus=statement.plus, omega=statement.omega)
+
+
 def _brief(statement: Statement) -> str:
     return f"{statement.colors_allowed(statement.omega)} colors" if statement.omega else f"ratio {statement.ratio}"
 
@@ -252,7 +258,7 @@ def _work(
     if not is_true and (wall := known_counterexample(statement, rules)):
         report(wall)
         return
-    aim = Aim(statement.scope, limits, rules, statement.ratio, statement.plus, statement.omega, certificate=resumed)
+    aim = replace(_aim_at(statement, limits), rules=rules, certificate=resumed)
     turns = proof_turns(lambda: aim, methods)
     if not is_true:
         turns.append(wall_turn(lambda: replace(aim, ratio=None, certificate=None), HEAD_START, WALL_SHARE))

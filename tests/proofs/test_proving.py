@@ -103,6 +103,7 @@ def test_a_certificate_grows_into_a_stronger_one():
         {"ratio": 0},
         {"ratio": 2.25},
         {"ratio": 2, "method": "guessing"},
+        {"ratio": 2, "method": "pairs"},
         {"ratio": 2, "lengths": "3/2", "grid": 1},
         {"ratio": 2, "grid": 2, "resume": TREES / "grid-3.json.xz"},
         {"ratio": 3, "family": "unit", "resume": TREES / "ratio-11-5.json.xz"},
