@@ -8,9 +8,10 @@ from adversary.core.family import Family
 from adversary.core.rows import Rows
 from adversary.proofs.aim import Aim
 from adversary.proofs.weighings.rows import local_rows, rows_document
-from adversary.proofs.weighings.ruler import Ruler, Run, hull
+from adversary.proofs.weighings.ruler import Ruler, Run, TooLarge, hull
 
 MAX_HOPS = 6
+MAX_CAPS, MAX_STAGES = 2_000, 20
 FINE_GRID = 6  # From here on, the crossings cost less than two hops from the top.
 
 
@@ -93,6 +94,8 @@ def _from_top(aim: Aim, grid: int, hops: int) -> Start:
     rows = local_rows(aim.rules, placements)
     if rows or aim.omega is not None:  # Then the top's own shape counts.
         every_row = sum(rows.values(), Rows())
+        if len(every_row.caps) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
+            raise TooLarge("too many rows")
         name, cases = "top", [Case(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
     else:
         name, cases = "span", [Case(ruler, [span], ranked(span))]

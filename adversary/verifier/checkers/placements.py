@@ -9,7 +9,8 @@ from adversary.core.family import Family
 from adversary.core.interval import Interval
 from adversary.core.rows import Cap, Rows
 
-MAX_PLACEMENTS = 5_000  # Also of cells.
+MAX_PLACEMENTS = 5_000  # Also of cells, and of caps.
+MAX_STAGES = 20
 Run = tuple[int, int]  # A placement, as the first and the last cell that it holds.
 
 
@@ -24,6 +25,8 @@ class Line:
         self.shapes = [self._run(shape) for shape in family.shapes(marks)] + between
         self.index = {run: index for index, run in enumerate(self.read(proof["placements"]))}
         self.rows = sum(map(_read_rows, proof["rows"].values()), Rows())
+        within(len(self.rows.caps), MAX_PLACEMENTS, "caps")
+        within(len(self.rows.stages), MAX_STAGES, "lists of stages")
 
     def read(self, texts: Sequence[str]) -> list[Run]:
         within(len(texts), MAX_PLACEMENTS, "placements")

@@ -14,7 +14,7 @@ from adversary.verifier.checkers.resolution import Clause, check_refutation
 
 MAX_LISTED = 500
 MAX_LAYERS = 400_000
-MAX_WORK = 10**9  # Layers times weighings, conditions and placements, in one case.
+MAX_WORK = 10**9  # About the layers times the weighings and conditions of one case.
 
 
 class Start(NamedTuple):
@@ -79,6 +79,8 @@ class Case:
         self.listed, self.ranked = self.line.read([*case["ranked"], *case["watched"]]), len(case["ranked"])
         within(len(self.listed), MAX_LISTED, "ranked and watched placements")
         self.numbers = {run: number for number, run in enumerate(self.listed)}
+        sides = ([set(map(int, side.split())) for side in condition.split(">")] for condition in case["conditions"])
+        self.conditions = dict(enumerate(sides, len(self.listed) ** 2 + 1))  # By variable.
         self.targets = self.listed[: self.ranked] + start.anchors
         self.low, self.high = _hull(list(map(self.line.reach, self.targets)))
         placements = self.listed[: self.ranked] + self.line.meeting(self.low, self.high)
@@ -104,18 +106,16 @@ class Case:
 
     def check(self, statement: Statement) -> None:
         layers, size = self.layers(), len(self.listed)
-        weighings, conditions = self.case["weighings"], self.case["conditions"]
-        within(len(layers) * (len(weighings) + len(conditions) + size), MAX_WORK, "steps")
+        weighings, conditions = self.case["weighings"], self.conditions
+        width = len(layers) + len(self.pieces) + self.high - self.low
+        within(width * (len(weighings) + len(conditions) + size), MAX_WORK, "steps")
         # These are sets of layers, with the first layer in the highest bit.
         holding = {p: _bits(held >> p & 1 for _, held, _ in layers) for p in range(size)}
         missing = {p: _bits(~served >> p & 1 for _, _, served in layers) for p in range(self.ranked)}
         premises, showing = {*self._forbidden(), *self._crossed()}, {}
-        for variable, condition in enumerate(conditions, size * size + 1):
-            held, missed = (set(map(int, side.split())) for side in condition.split(">"))
+        for variable, (held, missed) in conditions.items():
             sets = [holding[q] for q in held] + [missing[p] for p in missed]
             showing[variable] = reduce(and_, sets, (1 << len(layers)) - 1)
-            premises |= {Clause((-variable, self._used(q))) for q in held}
-            premises |= {Clause((-variable, self._outranks(q, p))) for q in held for p in missed - {q}}
         picks = [itemgetter(-1, *pieces) for pieces, _, _ in layers]  # With the 0 at the end, each gives a tuple.
         for number, weighing in enumerate(weighings, 1):
             heavy, weights = self._weigh(weighing, statement)
@@ -124,7 +124,7 @@ class Case:
             others = compress(picks, map("0".__eq__, excused))
             require(all(sum(pick(weights)) >= heavy for pick in others), f"weighing {number} leaves a layer light")
             premises.add(exceptions)
-        check_refutation(self.case["refutation"], lambda clause: clause in premises or self._bars_a_cycle(clause))
+        check_refutation(self.case["refutation"], lambda c: c in premises or self._spells_out(c) or self._bars_cycle(c))
 
     def _weigh(self, weighing: Mapping[str, Any], statement: Statement) -> tuple[int, list[int]]:
         """What counts as heavy, and the weight of each piece. Heavy layers must be as few as the statement says."""
@@ -177,7 +177,15 @@ class Case:
             for higher, lower in (up_to, beyond), (from_on, short_of):
                 yield from (Clause(self._outranks(q, p) for q in higher) for p in lower)
 
-    def _bars_a_cycle(self, clause: Clause) -> bool:
+    def _spells_out(self, clause: Clause) -> bool:
+        """Whether it says that a condition implies one of its parts."""
+        if len(clause) != 2 or -min(clause) not in self.conditions:
+            return False
+        (held, missed), part = self.conditions[-min(clause)], max(clause)
+        q, p = divmod(abs(part) - 1, len(self.listed))[:: 1 if part > 0 else -1]
+        return q in held and (part == self._used(q) if q == p else p in missed and part == self._outranks(q, p))
+
+    def _bars_cycle(self, clause: Clause) -> bool:
         size = len(self.listed)
         three = sorted({p for literal in clause for p in divmod(abs(literal) - 1, size)}) if size else []
         if len(three) != 3 or three[2] >= size:
