@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from adversary.checks.library import RESULTS
+from adversary.constructions.library import RESULTS
 from adversary.core.errors import CheckFailed
 from adversary.core.scope import Scope
 from adversary.core.statement import Certificate, Statement

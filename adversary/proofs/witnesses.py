@@ -9,13 +9,13 @@ from typing import Any
 from adversary.constraint.rules import Rule
 from adversary.constructions.blueprint import Construction
 from adversary.constructions.catalog import CONSTRUCTIONS
+from adversary.constructions.library import best_wall
 from adversary.core.errors import InternalError
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope
 from adversary.core.statement import Statement
 from adversary.core.witness import Witness
-from adversary.proofs.pending import best_wall
 from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import omega
 from adversary.verifier.report import accept
