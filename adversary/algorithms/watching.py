@@ -37,7 +37,9 @@ class Watch:
 
 
 def _comparison(compare: Callable[[Any, Any], bool]) -> Any:
-    return lambda self, other: compare(self.value, other.value) if type(other) is _Endpoint else compare(self.read(), other)
+    return lambda self, other: (
+        compare(self.value, other.value) if type(other) is _Endpoint else compare(self.read(), other)
+    )
 
 
 class _Endpoint(Fraction):

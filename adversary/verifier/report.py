@@ -10,8 +10,8 @@ from adversary.core.scope import FIRST_FIT
 from adversary.core.version import __version__
 from adversary.core.witness import Witness
 from adversary.verifier.bounds import Bound, Traits, upper_bounds
-from adversary.verifier.layers import color_by_layers
-from adversary.verifier.replay import greatest_load, integer_ranges
+from adversary.verifier.replay import omega as omega_of
+from adversary.verifier.replay import omega_and_coloring
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,11 @@ def verify_instance(intervals: Intervals, coloring: list[int] | None = None) -> 
     """
     witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
     instance = Instance(witness.instance)
-    ranges = integer_ranges(instance)
-    omega, bounds, by = greatest_load(*ranges), {}, f" by {witness.algorithm}"
     if witness.algorithm == FIRST_FIT:
-        coloring, by = color_by_layers(*ranges), ""
-        bounds = _bounds(instance, omega, coloring)
+        omega, coloring = omega_and_coloring(instance)
+        bounds, by = _bounds(instance, omega, coloring), ""
+    else:
+        omega, bounds, by = omega_of(instance), {}, f" by {witness.algorithm}"
     colors = None if coloring is None else len(set(coloring))
     problems = [
         f"it claims {name} {claimed}, but the replay{by} gives {actual}"

@@ -15,9 +15,10 @@ from adversary.verifier.fit import misfit
 from adversary.verifier.replay import cliques, omega
 
 MOST_TRIMMED = 200  # Intervals.
+MOVES = 350  # In a short round, for each unit of load.
+BONUS = 4  # For each color.
+TEMPERATURES = (0.4, 0.6, 1)
 Efforts = Iterator[float]
-import os
-P=eval(os.environ.get("P","{}"))
 
 
 class Climber:
@@ -40,25 +41,27 @@ class Climber:
             yield starts.EFFORT / 2
             yield from self._consider(wall)
             self.start_also_from(wall)
-        for turn in count():
+        for turn in count(1):
             # Small loads are quickly searched, and their copies reach far.
             load = goal.omega if turn % 2 else random.randint(min(2, goal.omega), min(goal.omega, 2 + turn // 2))
-            start = self._finds.good(load) if random.random() < P.get('good',0.3) or load > 6 else Instance()
+            start = self._finds.good(load) if random.random() < 0.25 or load > 6 else Instance()
             if self._unused and load == goal.omega:
                 start = self._unused.pop()
-            yield from self._round(start, load, int(P.get('len',400) * min(load - 1, 4) * (1 + turn) ** 0.4 + 100))
+            # Many short rounds find more than one long one. But some are long, as in the ruler sequence 1 2 1 4 1 2 1.
+            stretch = (pair := (turn + 1) // 2) & -pair
+            yield from self._round(start, load, int(MOVES * min(load, 5) * stretch**0.6))
 
     def _round(self, start: Instance, load: int, moves: int) -> Efforts:
         random, board = self._random, Board.around(start, self._goal.scope, load, self._random)
         pieces, score, faults = board.pieces(start), -inf, inf
-        bonus, hot, rent = random.choice(P.get('bonus',(4,))), random.choice(P.get('hot',(.5,.8,1.3))), random.choice(P.get('rent',(0,1)))
+        hot, rent = random.choice(TEMPERATURES), random.choice((0, 1))
         best, most = Instance(), 0
         for move in range(moves):
             if (moved := board.moved(pieces) if move else pieces) is None:
                 continue
             coloring = self._coloring_of(instance := board.instance(moved))
             colors = len(set(coloring))
-            new = spread(coloring) + bonus * colors - rent * len(moved)
+            new = spread(coloring) + BONUS * colors - rent * len(moved)
             is_kept = new >= score + hot * 0.5 ** (move / moves) * log(1 - random.random())
             # First it walks to where the constraints hold, and then it stays there.
             if is_kept or faults or colors > most:
@@ -78,9 +81,9 @@ class Climber:
         too_many = max(0, len(cliques(instance)) - cells) if cells else 0
         return too_many + (sum(not rule.holds(instance) for rule in self._goal.rules) if instance else 1)
 
-    def _consider(self, instance: Instance) -> Efforts:
+    def _consider(self, given: Instance) -> Efforts:
         """Keeps what is good of the instance, and of its combinations with earlier finds."""
-        waiting = [instance]
+        waiting = [given]
         while waiting:
             instance = waiting.pop()
             if not instance or len(instance) > starts.MAX_SIZE or misfit(instance, self._goal.scope, self._goal.omega):
@@ -91,7 +94,8 @@ class Climber:
                 continue
             if len(find.colors) > self.colors:
                 self.best, self.colors = instance, len(find.colors)
-            if len(instance) <= MOST_TRIMMED and len(find.colors) >= self._finds.most(find.load) or self._finds.would_keep(find):
+            is_promising = len(find.colors) >= self._finds.most(find.load) and instance is given
+            if is_promising or self._finds.would_keep(find):
                 find = yield from self._trimmed(find)
             if self._finds.would_keep(find):
                 self._finds.keep(find)

@@ -17,7 +17,9 @@ class Find(NamedTuple):
 
     def is_as_good_as(self, other: "Find") -> bool:
         is_no_larger = len(self.instance) <= len(other.instance)
-        return self.load <= other.load and (self.colors > other.colors or (self.colors == other.colors and is_no_larger))
+        return self.load <= other.load and (
+            self.colors > other.colors or (self.colors == other.colors and is_no_larger)
+        )
 
 
 class Finds:

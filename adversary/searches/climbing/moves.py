@@ -33,12 +33,15 @@ class Board:
     def around(cls, start: Instance, scope: Scope, load: int, random: Random) -> "Board":
         """A coarse grid, a narrow window and few kinds of ends each make some finds far likelier, so all vary."""
         family, grid = scope.family, lcm(start.grid, _some_grid(scope, random))
-        ends = family.ends if random.random() < 0.6 else (random.choice(family.ends),)
+        ends = family.ends if random.random() < 0.75 else (random.choice(family.ends),)
         longest = family.steps(grid)[0] if family.longest else grid
-        spare = round(longest * (random.uniform(5, 8) if family.longest else random.uniform(3, 6) * load))
+        spare = round(longest * (random.uniform(6, 9) if family.longest else random.uniform(3, 6) * load))
         if start:
             margin = random.randint(0, spare // 3)
-            left, right = int(min(i.left for i in start) * grid) - margin, int(max(i.right for i in start) * grid) + margin
+            left, right = (
+                int(min(i.left for i in start) * grid) - margin,
+                int(max(i.right for i in start) * grid) + margin,
+            )
         else:  # An algorithm or a constraint may care where the instance lies.
             left = 0 if random.random() < 0.7 else round(random.gauss(0, longest * 4 ** random.randint(0, 3)))
             right = left + spare
@@ -91,7 +94,7 @@ class Board:
 
     def _with(self, pieces: list[Piece], at: int, new: Piece | None) -> list[Piece] | None:
         """If the load or the size leaves no room, one other piece may go."""
-        if new is None or new in pieces[at : at + 1] and self.random.random() < 0.5:
+        if new is None:
             return None
         pieces.insert(at, new)
         for may_evict in (True, False):

@@ -24,8 +24,9 @@ def offer(goal: Goal) -> Iterator[Strategy]:
 def _steps(goal: Goal) -> Steps:
     from adversary.searches.climbing.climber import Climber
 
+    algorithm = every_instance.algorithm_of(goal)
     if __name__ not in goal.notes:
-        goal.notes[__name__] = Climber(goal, every_instance.algorithm_of(goal).coloring if goal.question.algorithm else first_fit)
+        goal.notes[__name__] = Climber(goal, algorithm.coloring if goal.question.algorithm else first_fit)
     climber = goal.notes[__name__]
     climber.start_also_from(goal.best)
     # Beside a solver it stops after a while, so that the solver's "nothing within this scope" can be the answer.
@@ -35,7 +36,7 @@ def _steps(goal: Goal) -> Steps:
         while spent < STEP and climber.colors < (goal.question.colors or inf):
             spent += next(climber.efforts)
         if climber.colors >= goal.colors:
-            every_instance.algorithm_of(goal).require_repeatable(climber.best, climber.colors)
+            algorithm.require_repeatable(climber.best, climber.colors)
             yield Proposal(climber.best, NAME)
         patience -= spent
         yield NotYet(spent)

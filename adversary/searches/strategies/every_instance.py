@@ -58,7 +58,15 @@ def _steps(goal: Goal, size: int) -> Steps:
     # Wide enough for every instance, once it is shifted to 0 and each gap is at most one step.
     wide = 2 * size - 1 if longest is None else ceil(size * longest + Fraction(size - 1, grid))
     window = scope.window or wide
-    if (yield from _try_all(goal, _placements(scope, grid, min(window, wide)), size, Watch(hides_lengths=longest is None), Fraction(1, grid))):
+    if (
+        yield from _try_all(
+            goal,
+            _placements(scope, grid, min(window, wide)),
+            size,
+            Watch(hides_lengths=longest is None),
+            Fraction(1, grid),
+        )
+    ):
         yield Exhausted(scope, Evidence.SOLVER, f"{NAME} was tried, up to shifts and gaps, at which nothing looked")
     elif longest is None:
         yield GaveUp(detail="a plug-in reads the endpoints, so only a family of bounded lengths can be refuted")
@@ -94,12 +102,16 @@ def _try_all(
         spent += 2e-5 * size
         order: list[int] | None = [intervals.index(each) for each in intervals]
         endpoints = {end for each in intervals for end in (each.left, each.right)}
-        if misfit(Instance(intervals), goal.scope) or (watch and watch.hides_lengths and max(endpoints) >= len(endpoints)):
+        if misfit(Instance(intervals), goal.scope) or (
+            watch and watch.hides_lengths and max(endpoints) >= len(endpoints)
+        ):
             order = None
         disguises = [shown[each] for each in intervals]
         while order is not None:
             instance, disguised = Instance(intervals[n] for n in order), Instance(disguises[n] for n in order)
-            coloring = algorithm.checked(instance, algorithm.propose(instance if algorithm.is_blind_to_places else disguised))[0]
+            coloring = algorithm.checked(
+                instance, algorithm.propose(instance if algorithm.is_blind_to_places else disguised)
+            )[0]
             colors, tested = len(set(coloring)), tested + 1
             if colors >= goal.colors or tested.bit_count() == 1 or tested % 100 == 0:
                 algorithm.require_repeatable(instance, colors)
