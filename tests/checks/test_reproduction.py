@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from adversary import construct, reproduce, save
+from adversary import construct, ratio, reproduce, save
 from adversary.checks import reproduction
 from adversary.checks.library import RESULTS
 from adversary.verifier.certified import CERTIFIED
@@ -78,3 +78,19 @@ def test_a_slow_certificate_is_pinned_until_all_are_asked_for(library, monkeypat
 def test_a_recorded_command_cannot_load_code(library):
     edit(library / "witnesses/closed/w02.json", "--omega 2", "--omega 2 --constraint rules.py:Rule")
     assert "not a plain search" in " ".join(reproduce(library, search=True).problems)
+
+
+def test_a_wall_of_ratio_is_stored_compressed_and_found_again(library):
+    found = ratio("closed", grid=2, challenge=True, time_limit="5m").witness
+    for path in library.glob("witnesses/*/w02.json"):
+        if path.parent.name != "bounded-2":
+            path.unlink()
+    save(found, library / "witnesses/closed/w04-ratio.json.xz")
+    assert reproduce(library, write=True, search=True).found_again == 2
+
+
+def test_the_index_of_walls_is_checked(library):
+    save(construct(3, "bounded", 2), library / "witnesses/bounded-2/w03.json")
+    assert reproduce(library, write=True).ok
+    edit(library / "walls.json", ",7]", ",8]")
+    assert "walls.json: it differs" in " ".join(reproduce(library).problems)
