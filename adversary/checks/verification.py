@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
@@ -19,6 +19,7 @@ from adversary.formats.certificates import is_certificate, parse_certificate
 from adversary.formats.notices import about
 from adversary.formats.reading import parse_any, read_bytes
 from adversary.verifier.checkers.catalog import check_certificate
+from adversary.verifier.checkers.weighings import assumed
 from adversary.verifier.fit import misfit
 from adversary.verifier.replay import first_fit_on_graph
 from adversary.verifier.report import Report, verify_instance
@@ -47,9 +48,11 @@ class _Checked:
 @dataclass(frozen=True)
 class CertificateReport(_Checked):
     statement: Statement
+    uncompared: list[str] = field(default_factory=list)  # Constraints whose rows in the certificate are taken as given.
 
     def document(self) -> dict[str, Any]:
-        return {"ok": self.ok, "statement": str(self.statement), "problems": self.problems}
+        given = {"uncompared": self.uncompared} if self.statement.constraints else {}
+        return {"ok": self.ok, "statement": str(self.statement), "problems": self.problems, **given}
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ def load(path: str | os.PathLike[str], ends: str | None = None) -> Witness | Gra
 
 
 @overload
-def verify(subject: Certificate) -> CertificateReport: ...
+def verify(subject: Certificate, *, constraint: "Constraints" = ()) -> CertificateReport: ...
 @overload
 def verify(
     subject: Witness | Instance | list[Interval] | list[str],
@@ -105,11 +108,11 @@ def verify(
     if isinstance(subject, str | os.PathLike):
         subject = load(subject, ends)
     if isinstance(subject, Certificate | Graph):
-        if constraint:
-            raise BadInput("constraints apply to intervals, not to a graph or a certificate")
+        if constraint and (isinstance(subject, Graph) or not subject.statement.constraints):
+            raise BadInput("constraints apply to intervals, not to a graph or a certificate that names none")
         if algorithm not in (None, FIRST_FIT):
             raise BadInput(f"an algorithm other than {FIRST_FIT} applies to intervals, not to a graph or a certificate")
-        return _verify_graph(subject) if isinstance(subject, Graph) else _verify_certificate(subject)
+        return _verify_graph(subject) if isinstance(subject, Graph) else _verify_certificate(subject, constraint)
     witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
     if algorithm is None and witness.algorithm == FIRST_FIT:
         report = verify_instance(witness)
@@ -122,12 +125,23 @@ def verify(
     return replace(report, problems=report.problems + _broken(constraint, Instance(witness.instance)))
 
 
-def _verify_certificate(certificate: Certificate) -> CertificateReport:
+def _verify_certificate(certificate: Certificate, constraint: "Constraints") -> CertificateReport:
     try:
         check_certificate(certificate)
     except CheckFailed as failure:
         return CertificateReport([str(failure)], certificate.statement)
-    return CertificateReport([], certificate.statement)
+    if not (names := assumed(certificate)):
+        return CertificateReport([], certificate.statement)
+    from adversary.constraint.specs import NAMED, specs_of
+
+    # A built-in is ours to run, so its rows are always compared. With no colon, a name cannot lead to a file.
+    built_in = [name for name in names if name.partition("=")[0] in NAMED and ":" not in name]
+    specs = specs_of(constraint) + specs_of(built_in)
+    problems = _within_limits(partial(_compare_rows, specs, certificate)) if specs else []
+    compared = {spec.name for spec in specs}
+    return CertificateReport(
+        list(dict.fromkeys(problems)), certificate.statement, [name for name in names if name not in compared]
+    )
 
 
 def _verify_graph(graph: Graph) -> GraphReport:
@@ -138,24 +152,39 @@ def _verify_graph(graph: Graph) -> GraphReport:
 
 
 def _broken(constraint: "Constraints", instance: Instance) -> list[str]:
-    # Imported here, so that a plain `verify` loads nothing of the search.
     from adversary.constraint.specs import specs_of
+
+    return _within_limits(partial(_test_rules, specs_of(constraint), instance))
+
+
+def _within_limits(test: Callable[[float, Callable[[list[str]], None]], None]) -> list[str]:
+    """Constraints are a user's code, so they run in a child. A plain `verify` imports none of this."""
     from adversary.jobs import Runner
 
     limits, answers = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY), list[list[str]]()
-    reason = Runner(limits).run(partial(_test_rules, specs_of(constraint), instance, limits), answers.append)
+    reason = Runner(limits).run(partial(test, limits.seconds), answers.append)
     if reason == "interrupt":
         raise KeyboardInterrupt
     if not answers:
-        raise PluginError(f"the constraints gave no answer within the limit on {reason}")
+        raise PluginError(f"the constraints gave no answer; reason: {reason}")
     return answers[0]
 
 
 def _test_rules(
-    specs: "Iterable[Spec]", instance: Instance, limits: Limits, report: Callable[[list[str]], None]
+    specs: "Iterable[Spec]", instance: Instance, seconds: float, report: Callable[[list[str]], None]
 ) -> None:
     from adversary.constraint.rules import Rule
 
     anywhere = Scope(FAMILIES["any"], "real")
-    faults = [misfit(instance, anywhere, predicates={spec.name: Rule(spec, limits.seconds).holds}) for spec in specs]
+    faults = [misfit(instance, anywhere, predicates={spec.name: Rule(spec, seconds).holds}) for spec in specs]
+    report([fault for fault in faults if fault])
+
+
+def _compare_rows(
+    specs: "Iterable[Spec]", certificate: Certificate, seconds: float, report: Callable[[list[str]], None]
+) -> None:
+    from adversary.constraint.rules import load_rules
+    from adversary.proofs.weighings.rows import mismatch
+
+    faults = [mismatch(certificate, rule) for rule in load_rules(specs, certificate.statement.scope, seconds)]
     report([fault for fault in faults if fault])

@@ -9,7 +9,9 @@ from adversary.cli.verdicts import sound_alarm
 from adversary.core.errors import BadInput, Exit
 from adversary.core.numbers import counted
 from adversary.core.scope import FIRST_FIT
+from adversary.core.statement import Certificate
 from adversary.core.witness import Witness
+from adversary.pictures.weighings import table
 from adversary.verifier.report import Report
 
 WORST_FIRST = [Exit.BOUND_EXCEEDED, Exit.CHECK_FAILED, Exit.BAD_INPUT, Exit.ANSWERED]
@@ -18,7 +20,7 @@ WORST_FIRST = [Exit.BOUND_EXCEEDED, Exit.CHECK_FAILED, Exit.BAD_INPUT, Exit.ANSW
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @options.constraint
-@click.option("--algorithm", metavar="SPEC", help="Replay the colors with this one, such as file.py:Name.")
+@options.algorithm
 @options.ends
 @options.as_json
 def command(
@@ -49,6 +51,8 @@ def _verify_file(
         lines += [
             f"constraint {name!r} not tested; pass --constraint" for name in subject.constraints if not constraint
         ]
+    if isinstance(subject, Certificate) and report.ok:
+        lines += (table(subject) or "").splitlines()
     show(as_json, {"file": file, **report.document()}, "\n  ".join(lines))
     if isinstance(report, Report):
         sound_alarm(report.exceeded, file)
@@ -58,6 +62,8 @@ def _verify_file(
 def _facts(report: AnyReport) -> Iterator[str]:
     if isinstance(report, CertificateReport):
         yield f"{'proves' if report.ok else 'does not prove'}: {report.statement}"
+        for name in report.uncompared:
+            yield f"note: this takes the rows for {name!r} as given; pass that --constraint to compare them with it"
         return
     if isinstance(report, GraphReport):
         yield f"{len(report.coloring)} vertices, {report.colors} colors"

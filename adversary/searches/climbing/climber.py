@@ -55,24 +55,26 @@ class Climber:
         random, board = self._random, Board.around(start, self._goal.scope, load, self._random)
         pieces, score, faults = board.pieces(start), -inf, inf
         hot, rent = random.choice(TEMPERATURES), random.choice((0, 1))
-        best, most = Instance(), 0
+        best, most, is_first_fit = Instance(), 0, self._goal.question.algorithm is None
         for move in range(moves):
             if (moved := board.moved(pieces) if move else pieces) is None:
                 continue
-            coloring = self._coloring_of(instance := board.instance(moved))
+            coloring = board.first_fit(moved) if is_first_fit else self._coloring_of(board.instance(moved))
+            effort = 3e-5 + 1e-6 * len(moved) if is_first_fit else effort_to_color(len(moved))
             colors = len(set(coloring))
             new = spread(coloring) + BONUS * colors - rent * len(moved)
             is_kept = new >= score + hot * 0.5 ** (move / moves) * log(1 - random.random())
             # First it walks to where the constraints hold, and then it stays there.
             if is_kept or faults or colors > most:
-                broken = self._faults(instance)
+                broken = self._faults(instance := board.instance(moved))
+                effort += len(self._goal.rules) * effort_to_color(len(moved)) / 2
                 if broken < faults or (broken == faults and is_kept):
                     pieces, score, faults = moved, new, broken
                 if not broken and colors > most:
                     best, most = instance, colors
                     if colors > self.colors:
                         self.best, self.colors = instance, colors
-            yield effort_to_color(len(moved))
+            yield effort
         yield from self._consider(best)
 
     def _faults(self, instance: Instance) -> int:

@@ -59,6 +59,19 @@ class Board:
             self._intervals[Piece(first, last)] = Interval(*ends, first % 2 == 0, last % 2 == 0)
         return Instance(map(self._intervals.__getitem__, pieces))
 
+    def first_fit(self, pieces: list[Piece]) -> list[int]:
+        """Each color is the bits of the half steps that it covers. That is far quicker than a replay."""
+        layers, coloring, origin = [0], [], 2 * self.places.start
+        for first, last in pieces:
+            bits, color = (2 << last - origin) - (1 << first - origin), 0
+            while layers[color] & bits:
+                color += 1
+            if not layers[color]:
+                layers.append(0)
+            layers[color] |= bits
+            coloring.append(color + 1)
+        return coloring
+
     def moved(self, pieces: list[Piece]) -> list[Piece] | None:
         """One piece is added, dropped, changed or reordered. None if the board has no room for that."""
         random, pieces, kind = self.random, pieces.copy(), self.random.random()
