@@ -22,7 +22,7 @@ from adversary.verifier.report import accept
 
 MAX_OMEGA = 1000
 MAX_SIZE = 1_000_000
-STARTING_OMEGAS, STARTING_SIZE = (1, 2, 4, 8, 100), 10_000
+STARTING_OMEGAS, STARTING_SIZE = (1, 2, 4, 8, 32), 10_000
 TRIAL_REPEATS = (2, 3, 10, 100)
 
 

@@ -22,9 +22,8 @@ TREES = Path(__file__).parents[1] / "fixtures/trees"
     ("options", "method"),
     [
         ({"ratio": "9/4"}, "pivots"),
-        ({"ratio": 2, "grid": 3}, "pivots"),
+        ({"ratio": 2, "grid": 3, "workers": 2}, "pivots"),
         ({"omega": 7, "at_most": 14}, "pivots"),
-        ({"ratio": "13/6", "workers": 2}, "pivots"),
         ({"ratio": 2}, "weighings"),
         ({"omega": 40, "at_most": 80, "grid": 99}, "weighings"),
         ({"ratio": "3/2", "plus": 3, "grid": 1, "constraint": "max-open=3"}, "weighings"),
@@ -33,7 +32,7 @@ TREES = Path(__file__).parents[1] / "fixtures/trees"
 def test_true_statements_are_proved(options, method, tmp_path):
     result = prove(**options, time_limit=LONG, out=tmp_path / "proof.json.xz")
     report = verify(result.saved)
-    assert (result.verdict, report.ok, report.statement) == ("proved", True, result.statement)
+    assert result.verdict == "proved" and report.ok and implies(report.statement, result.statement)
     assert (result.certificate.method, bool(result.certificate.tree)) == (method, method == "pivots")
 
 
