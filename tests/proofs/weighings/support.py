@@ -73,7 +73,7 @@ def layers_of(instance, origin):
 
 
 def crossing(layers, unit):
-    """The greatest fraction t for which the highest start in unit + (0, t) is below the highest in unit + 1 + [t, 1)."""
+    """The greatest t for which no start in unit + (0, t) is above all those in unit + 1 + [t, 1)."""
     ordered = [interval.left for layer in layers for interval in layer if interval.left % 1]
 
     def highest(is_wanted):

@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 
-from adversary import Instance
+from adversary import Instance, Interval
 from adversary.core.errors import CheckFailed
 from adversary.core.family import FAMILIES, Family, family_named
 from adversary.core.interval import CLOSED, RIGHT_OPEN
@@ -18,11 +18,12 @@ from adversary.formats.certificates import read_certificate
 from adversary.proofs.weighings import ground, rankings, scales
 from adversary.proofs.weighings.method import Shortfall, attempt, certificates
 from adversary.proofs.weighings.starts import starts
+from adversary.verifier.checkers import weighings
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.checkers.resolution import check_refutation
 from adversary.verifier.replay import first_fit, omega
 from tests.brute_force import intervals_within, most_colors
-from tests.proofs.weighings.support import OpenLoad, aim_at, makes_all_heavy, proved, random_instance, views
+from tests.proofs.weighings.support import OpenLoad, aim_at, crossing, makes_all_heavy, proved, random_instance, views
 
 ROOT = Path(__file__).parents[3]
 
@@ -79,6 +80,31 @@ def test_so_it_does_with_real_endpoints(file):
     random = Random(2)
     instances = [random_instance(random, FAMILIES["unit"], grid, size=25) for grid in (2, 3, 7) * 3]
     assert_some_weighing_serves(read_certificate(ROOT / file), instances)
+
+
+def test_the_facts_about_crossings_hold_for_real_rankings():
+    certificate, random = read_certificate(ROOT / "results/certificates/unit-17-8.json.xz"), Random(3)
+    cases = zip(weighings._starts(certificate.statement, certificate.proof), certificate.proof["cases"], strict=True)
+    facts, seen = {id(case): list(weighings.Case(start, case)._crossed()) for start, case in cases}, set()
+    for grid in (2, 3, 5, 9) * 5:
+        for case, layers, marks in islice(
+            views(certificate, random_instance(random, FAMILIES["unit"], grid, size=20)), 4
+        ):
+            s, t = crossing(layers, -2), crossing(layers, -1)
+            phantoms = map(Interval.unit, (s - 1, t - 1, s - 2, t))
+            heights = {}
+            for height, interval in enumerate([*phantoms, *(interval for layer in layers for interval in layer)]):
+                unit, fraction = divmod(interval.left, 1)
+                left = unit + (sum(mark < fraction for mark in marks) - Fraction(fraction not in marks, 2)) / len(marks)
+                heights[str(Interval(left, left + 1, *interval.ends) if fraction in marks else Interval.unit(left))] = (
+                    height
+                )
+            ranks = [heights.get(name, -1) for name in case["ranked"]]
+            for fact in facts[id(case)]:
+                pairs = (divmod(abs(literal) - 1, len(ranks))[:: 1 if literal > 0 else -1] for literal in fact)
+                assert any(ranks[q] > ranks[p] for q, p in pairs)
+            seen.add(id(case))
+    assert len(seen) == 3 and all(facts.values())
 
 
 @pytest.mark.parametrize(
