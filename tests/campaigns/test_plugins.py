@@ -29,20 +29,19 @@ def write(folder, **files):
         (folder / name.replace("_", ".")).write_text(text)
 
 
-@pytest.mark.parametrize("source", ["{}", DATA, "MOST\nfrom helper import MOST", "int(os.environ['MOST'])"])
-def test_a_change_to_the_source_the_data_a_module_or_the_behavior_makes_a_new_question(campaign, monkeypatch, source):
+@pytest.mark.parametrize("source", ["{}", "MOST\nfrom helper import MOST", "int(os.environ['MOST'])"])
+def test_a_change_to_the_source_a_module_or_the_behavior_makes_a_new_question(campaign, monkeypatch, source):
     for most in (1, 2):
         monkeypatch.setenv("MOST", str(most))
-        write(
-            campaign.folder, rules_py=RULE.format(source.format(most)), most_txt=str(most), helper_py=f"MOST = {most}"
-        )
+        write(campaign.folder, rules_py=RULE.format(source.format(most)), helper_py=f"MOST = {most}")
         (result,) = campaign.run(few()).results
         assert (result["colors"], result["optimal"], result["constraints"]) == (most, True, ["rules.py:Few"])
-    before = campaign.files()
-    assert campaign.run().results == [result] and campaign.files() == before
+    if "environ" in source:  # Its key rests on what the directory remembers.
+        before = campaign.files()
+        assert campaign.run().results == [result] and campaign.files() == before
 
 
-def test_a_change_that_no_probe_shows_makes_a_new_question(campaign):
+def test_a_change_to_data_that_no_probe_shows_makes_a_new_question(campaign):
     keys = set()
     for most in (1000, 2000):
         write(campaign.folder, rules_py=RULE.format(DATA), most_txt=str(most))
