@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import Literal
 
 from adversary.constraint.reading import UNLIMITED
 from adversary.constraint.rules import Rule
@@ -78,7 +79,7 @@ def encode_wall(wall: Wall, intervals: Sequence[Interval], rules: Sequence[Rule]
 class Counted(_Placed):
     """It takes the rules that need no slots, and CP-SAT alone."""
 
-    prefers_support: bool = False
+    prefers: Literal["", "support", "colors"] = ""
     most_kinds: int | None = None
 
     @property
@@ -99,8 +100,8 @@ class Counted(_Placed):
             raise TooLarge
         wall = CountedWall(ground, kinds, counts)
         wall.keep_ranking(list(rank))
-        if self.prefers_support:
-            wall.prefer_support()
+        if self.prefers:
+            (wall.prefer_support if self.prefers == "support" else wall.prefer_colors)()
         encoded = Encoded(wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features)
         return replace(encoded, ranking=lambda solution: [intervals[p] for p in wall.ranking(solution)])
 

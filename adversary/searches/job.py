@@ -13,7 +13,7 @@ from adversary.searches.passes import simplify
 from adversary.searches.plan import CERTIFYING, offered, plan
 from adversary.searches.question import Question
 from adversary.searches.scheduler import decide
-from adversary.searches.strategy import Exhausted, Proposal
+from adversary.searches.strategy import Exhausted, Proposal, Strategy
 from adversary.verifier.bounds import stopping_bound
 from adversary_solvers.engines.catalog import ENGINES
 
@@ -62,14 +62,13 @@ class Job:
         if self.looks_finer and isinstance(answer, Refuted) and not self.question.colors:
             _glance_at_finer_grid(goal, report)
 
+    def _plan(self, goal: Goal) -> list[Strategy]:
+        return [each if each.refutes else replace(each, share=each.share * self.finding) for each in plan(goal)]
+
     def answer(self, goal: Goal, report: Report) -> Answer:
-        strategies = [each if each.refutes else replace(each, share=each.share * self.finding) for each in plan(goal)]
-        match outcome := decide(goal, strategies, report):
-            case Proposal(instance, found_by):
-                goal.require_repeatable(instance)
-                if len(instance) <= MOST_SIMPLIFIED:
-                    instance = simplify(instance, replace(goal, colors=goal.count(instance)).is_met_by)
-                return Reached(instance, goal.count(instance), found_by)
+        match outcome := decide(goal, self._plan(goal), report):
+            case Proposal():
+                return _reached(goal, outcome)
             case Exhausted():
                 return self._refuted(goal, outcome, report)
         return outcome
@@ -87,6 +86,13 @@ class Job:
             report(replace(refuted, detail="no certificate was found within the limits"))
             refuted = _certified(replace(goal, wants_certificate=True), refuted, report)
         return refuted
+
+
+def _reached(goal: Goal, proposal: Proposal) -> Reached:
+    goal.require_repeatable(instance := proposal.instance)
+    if len(instance) <= MOST_SIMPLIFIED:
+        instance = simplify(instance, replace(goal, colors=goal.count(instance)).is_met_by)
+    return Reached(instance, goal.count(instance), proposal.found_by)
 
 
 def _certified(goal: Goal, refuted: Refuted, report: Report) -> Refuted:

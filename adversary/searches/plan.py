@@ -8,8 +8,8 @@ from adversary.searches.goal import Goal
 from adversary.searches.strategy import Strategy
 
 # Each is a file of `strategies` with a function `offer`. At equal effort, the earlier one goes first.
-FOR_FIRST_FIT = ["bounds", "construction", "counting", "windows", "rulers", "cells", "real_order", "boolean_wall"]
-FOR_FIRST_FIT += ["self_seeking", "sweep", "wall_simplex"]
+FOR_FIRST_FIT = ["bounds", "construction", "recounting", "counting", "windows", "rulers", "cells", "real_order"]
+FOR_FIRST_FIT += ["boolean_wall", "self_seeking", "sweep", "wall_simplex"]
 FOR_EVERY_ALGORITHM = ["every_instance", "climb"]
 CERTIFYING = ["weighings", "sweep"]  # Asked after a refutation, if a certificate is wanted.
 

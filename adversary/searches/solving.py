@@ -27,6 +27,7 @@ from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.outcome import OutOfEffort, Unsatisfiable
 
 LITERALS_PER_EFFORT = 600_000  # For building a formula and loading it, which the engines do not count.
+BRIEF = 0.4  # Of a turn.
 ORDERS_PER_EFFORT = 10_000
 
 Result = TypeVar("Result")
@@ -99,12 +100,15 @@ class Solving:
             effort *= 3
         return end
 
+    def briefly(self, model: Model) -> Work[End | Loose]:
+        return (yield from self.attempt(model, (yield from self.encode(model)), BRIEF * self.goal.turn))
+
     def attempt(self, model: Model, encoded: Encoded, effort: float) -> Work[End | Loose]:
         formula = encoded.formula
         engine = self.engine_for_clauses if formula.is_clausal else "cpsat"
         while True:
             outcome = solve(formula, engine, effort, self.random.getrandbits(30), self.goal.limits.workers)
-            cost = outcome.spent + 0.01 + 3 * len(formula.clauses) / LITERALS_PER_EFFORT
+            cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
                 self.emptied.append((model, engine))
                 return End.EMPTY

@@ -4,16 +4,16 @@ Only some placements need support, so having no solution refutes. Those that a s
 from then on, which brings in their neighbors and the layers that hold them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope
 from adversary.encodings.grid import Placements, around, neighbors
-from adversary.encodings.model import TooLarge
+from adversary.encodings.model import Demand, TooLarge
 from adversary.encodings.placed import Counted
 from adversary.searches.goal import Goal
 from adversary.searches.scheduler import all_of
@@ -24,82 +24,104 @@ from adversary.verifier.bounds import stopping_bound
 MOST_KINDS_AT_FIRST = 6000  # With more, not even all the top's neighbors start with support.
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
-BRIEF = 0.4  # Of a turn.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     if not counts(goal, ()):
         return
     local = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
+    takes_all = counts(goal, goal.imposed)
     for grid in grids_to_try(goal):
+        name, finding = f"counted wall on grid {grid}", partial(Solving, goal, goal.imposed)
+        if takes_all and not goal.question.colors and refuting_effort(goal) < inf:
+            yield Strategy(f"{name}, from above (CP-SAT)", partial(_for_each_top, _descend, finding(), grid))
         if goal.scope.grid == grid or local == goal.imposed:
-            scope = goal.scope_under(local, grid=grid, window=None)
-            solving = Solving(goal, local, stays_local=True)
-            yield Strategy(f"counted wall on grid {grid} (CP-SAT)", partial(_steps, solving, grid, scope), scope)
-        if local != goal.imposed and counts(goal, goal.imposed):
-            name = f"counted wall on grid {grid} under every constraint (CP-SAT)"
-            yield Strategy(name, partial(_steps, Solving(goal, goal.imposed), grid, None))
+            solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
+            yield Strategy(f"{name} (CP-SAT)", partial(_for_each_top, _is_empty, solving, grid, scope), scope)
+        if takes_all and local != goal.imposed:
+            yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
 
 
-def _steps(solving: Solving, grid: int, scope: Scope | None) -> Steps:
-    tops = solving.goal.scope.family.shapes(grid)
-    if (yield from all_of([_is_empty(solving, grid, top) for top in tops], solving.goal.turn)) and scope:
+@dataclass
+class _Growth:
+    """The placements that need support, around one top."""
+
+    grid: int
+    top: Interval
+    supported: set[Interval]
+    most_kinds: int | None = MOST_KINDS_AT_FIRST
+
+    def placements(self, demand: Demand) -> Placements:
+        return around(demand, self.grid, self.top, self.supported)
+
+    def ask(self, demand: Demand, ask: Callable[[Counted], Work[End | Loose]]) -> Work[End | Loose]:
+        try:
+            return (yield from ask(Counted(demand, self.placements(demand), most_kinds=self.most_kinds)))
+        except TooLarge:
+            if not self.most_kinds:
+                raise
+        self.supported, self.most_kinds = {self.top}, None
+        return (yield from self.ask(demand, ask))
+
+    def grow(self, solution: Loose) -> bool:
+        """False if there is nothing to add, as when a constraint on the order has not told the model all."""
+        before, self.supported, self.most_kinds = self.supported, self.supported.union(solution.intervals), None
+        return self.supported != before
+
+
+def _for_each_top(
+    case: Callable[[Solving, _Growth], Work[bool]], solving: Solving, grid: int, scope: Scope | None = None
+) -> Steps:
+    goal = solving.goal
+    growths = [_Growth(grid, top, set(neighbors(goal.demand, grid, [top]))) for top in goal.scope.family.shapes(grid)]
+    if (yield from all_of([case(solving, growth) for growth in growths], goal.turn)) and scope:
         yield solving.exhausted(scope)
 
 
-def _is_empty(solving: Solving, grid: int, top: Interval) -> Work[bool]:
-    goal, demand, effort = solving.goal, solving.goal.demand, refuting_effort(solving.goal)
-    supported, most_kinds = set(neighbors(demand, grid, [top])), MOST_KINDS_AT_FIRST
-    while True:
-        model = Counted(demand, around(demand, grid, top, supported), most_kinds=most_kinds)
-        try:
-            if most_kinds and effort < inf and not goal.question.colors:
-                yield from _leap(solving, grid, top, model)
-            end = yield from solving.settle(model, effort)
-        except TooLarge:
-            if not most_kinds:
-                raise
-            supported, most_kinds = {top}, 0
-            continue
-        if not isinstance(end, Loose):
-            return end is End.EMPTY
+def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
+    goal, effort = solving.goal, refuting_effort(solving.goal)
+    while isinstance(end := (yield from growth.ask(goal.demand, partial(solving.settle, effort=effort))), Loose):
         if effort < inf:
-            yield from _dive(Solving(goal, solving.rules), grid, top, end, model.placements)
-        if supported.issuperset(end.intervals):  # An encoding of the order has not told all.
+            yield from _dive(Solving(goal, solving.rules), growth, end)
+        if not growth.grow(end):
             return False
-        supported, most_kinds = supported.union(end.intervals), 0
+    return end is End.EMPTY
 
 
-def _leap(solving: Solving, grid: int, top: Interval, model: Counted) -> Work[None]:
-    """A maximization bisects for the most colors that the relaxation allows, and dives there. This only finds."""
-    goal, key = solving.goal, (__name__, grid, top, *solving.rules)
-    high = goal.notes.get(key, stopping_bound(goal.scope.family, grid, goal.omega).value + 1)
+def _descend(solving: Solving, growth: _Growth) -> Work[bool]:
+    """Bisects for the most colors that the relaxation allows, dives there, and grows it. This only finds.
+
+    A maximization so takes few steps at any omega, and at the greatest aim the solver has the fewest wrong choices.
+    """
+    goal, key = solving.goal, (__name__, growth.grid, growth.top)
+    growth, high = goal.notes.get(key, (growth, stopping_bound(goal.scope.family, growth.grid, goal.omega).value + 1))
+    aim = high - 1 if key in goal.notes else (goal.colors + high) // 2
     while high > goal.colors + 1:
         low, reached = goal.colors, None
         while high > low + 1:
-            aiming = Solving(replace(goal, colors=(low + high) // 2), solving.rules)
-            end = yield from _briefly(aiming, replace(model, demand=aiming.goal.demand))
-            if isinstance(end, Loose):
-                low, reached = aiming.goal.colors, (aiming, end)
-            else:
-                high = goal.notes[key] = aiming.goal.colors
-        if reached:
-            yield from _dive(reached[0], grid, top, reached[1], model.placements)
-        high = (goal.colors + low + 1) // 2
+            aiming = Solving(replace(goal, colors=aim), solving.rules)
+            end = yield from growth.ask(aiming.goal.demand, aiming.briefly)
+            low, high, reached = (aim, high, (aiming, end)) if isinstance(end, Loose) else (low, aim, reached)
+            goal.notes[key], aim = (growth, high), (low + high) // 2
+        if not reached:
+            break
+        # Grown first: another strategy's witness ends these steps, and the next ones should not repeat this dive.
+        asked = replace(growth)
+        high = high if growth.grow(reached[1]) else low
+        yield from _dive(reached[0], asked, reached[1])
+        aim = high - 1
+    return False
 
 
-def _dive(solving: Solving, grid: int, top: Interval, end: End | Loose, offered: Placements) -> Work[None]:
+def _dive(solving: Solving, growth: _Growth, end: End | Loose) -> Work[None]:
     """Keeps a solution's placements and their ranking, and adds what could support the outer ones. This only finds."""
-    demand, kept = solving.goal.demand, {top}
+    demand, kept = solving.goal.demand, {growth.top}
+    offered = growth.placements(demand)
     with suppress(TooLarge):
         for _ in range(DEEPEST_DIVE):
             if not isinstance(end, Loose):
                 return
             kept |= set(end.intervals)
             barred, ranking = offered.barred | (offered.supported - kept), [p for p in end.ranking if p in kept]
-            offered = replace(around(demand, grid, top, kept), barred=barred, ranking=ranking)
-            end = yield from _briefly(solving, Counted(demand, offered, True, MOST_KINDS_IN_A_DIVE))
-
-
-def _briefly(solving: Solving, model: Counted) -> Work[End | Loose]:
-    return (yield from solving.attempt(model, (yield from solving.encode(model)), BRIEF * solving.goal.turn))
+            offered = replace(around(demand, growth.grid, growth.top, kept), barred=barred, ranking=ranking)
+            end = yield from solving.briefly(Counted(demand, offered, "support", MOST_KINDS_IN_A_DIVE))

@@ -34,6 +34,11 @@ class Formula:
     def is_clausal(self) -> bool:
         return not self.sums and self.native is None
 
+    @property
+    def size(self) -> int:
+        """About as many literals would take as long to load."""
+        return 3 * (len(self.clauses) + sum(len(each.terms) for each in self.sums))
+
     def new(self, greatest: int = 1) -> int:
         """A variable with values from 0 to `greatest`."""
         if self.native is not None:

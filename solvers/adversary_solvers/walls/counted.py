@@ -38,6 +38,10 @@ class CountedWall:
         costs = {count: len(set(kind.placements) - self.ground.supported) for count, kind in self.counts.items()}
         self.formula.objective = {count: -cost for count, cost in costs.items() if cost}
 
+    def prefer_colors(self) -> None:
+        """For a wall without a top."""
+        self.formula.objective = dict.fromkeys(self.counts, 1)
+
     def _rank_placements(self) -> dict[tuple[int, int], int]:
         supported = sorted(self.ground.supported)
         outranks = {}
