@@ -38,7 +38,7 @@ def applies(aim: Aim) -> bool:
 
 
 def certificates(aim: Aim) -> Iterator[Certificate]:
-    for event in events(aim, aim.certificate and aim.certificate.statement):
+    for event in events(aim, aim.certificate.statement if aim.certificate else None):
         if isinstance(event, Certificate):
             yield event
         elif isinstance(event, Progress):

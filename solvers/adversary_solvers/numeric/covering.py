@@ -54,4 +54,4 @@ class Covering:
         column = self._solver.NumVar(0, inf, "")
         for place in np.flatnonzero(entries).tolist():
             self._variables[place].SetCoefficient(column, entries[place])
-        return column  # type: ignore[no-any-return]
+        return column

@@ -6,9 +6,14 @@ import pytest
 from adversary import Constraint, Interval, Reduction
 from adversary.core.family import Family
 from adversary.core.interval import LEFT_OPEN, OPEN, RIGHT_OPEN
+from adversary.core.limits import Limits
 from adversary.pictures.weighings import table
 from adversary.proofs.weighings.method import applies, certificates
 from adversary.proofs.weighings.rows import local_rows, mismatch
+from adversary.searches.goal import Goal
+from adversary.searches.question import Question
+from adversary.searches.strategies.weighings import offer
+from adversary.searches.strategy import GaveUp
 from adversary.verifier.checkers.weighings import assumed
 from tests.proofs.weighings.support import OpenLoad, aim_at, proved
 
@@ -113,3 +118,11 @@ def test_a_search_backs_its_optimum_with_a_certificate(cli):
     searched = cli("search", "--omega", 40, "--constraint", "max-open=3", "--certificate", "proof.json")
     assert "62 colors cannot be forced; evidence: certificate" in searched.out
     assert cli("verify", "proof.json", "--json").json["statement"].startswith("colors <= 61 for")
+
+
+def test_the_strategy_says_why_it_gives_up_on_colors_that_can_be_forced():
+    goal = Goal.of(Question.of(2, 3, family="closed"), Limits(60, 2**30))
+    assert list(offer(goal)) == []
+    (strategy,) = offer(replace(goal, wants_certificate=True))
+    *_, last = strategy.steps()
+    assert isinstance(last, GaveUp) and last.detail.endswith("fractional layers allow 3 colors")
