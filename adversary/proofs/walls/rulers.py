@@ -22,7 +22,6 @@ Placed = Sequence[Sequence[Interval]]  # Layers on the line.
 
 MOST_CELLS = 400  # No cell is split beyond this.
 MARGIN = 4  # Empty cells on either side, into which a wall may grow.
-PARTS = [q for q in range(1, FINEST + 1) if FINEST % q == 0]
 FINE_GRIDS = (1, 2, 3, 4, 6, 12, 60)  # They stand in for real endpoints, where lengths are listed.
 
 
@@ -41,7 +40,8 @@ def first_ruler(scope: Scope, wall: Placed, random: Random, trial: int, is_const
     on_points = is_constrained and trial % 4 == 1
     ends = random.choice(family.ends) if is_constrained else plain_ends(family)
     if family.longest is None or (scope.grid == "real" and not family.listed_lengths and not on_points):
-        return _clustered(family.sigma, ends, random, as_runs(wall))
+        parts = _parts(family.sigma or Fraction(2))
+        return _clustered(family.sigma, parts[(trial // 2 + 1) % len(parts) :], ends, random, as_runs(wall))
     if scope.grid == "real":
         grids = [family.coarsest_grid * times for times in FINE_GRIDS]
     else:
@@ -52,7 +52,13 @@ def first_ruler(scope: Scope, wall: Placed, random: Random, trial: int, is_const
     return _on_points(family, grid, family.longest * random.randint(6, 7 + min(trial, 5)), random, wall)
 
 
-def _clustered(sigma: Fraction | None, ends: Ends, random: Random, wall: Sequence[Layer]) -> Ruler:
+def _parts(sigma: Fraction) -> list[int]:
+    """The numbers of clusters to the unit with which p/q comes closer to sigma than with any fewer."""
+    reach = {q: Fraction(widest(sigma, q), q) for q in range(1, FINEST + 1) if FINEST % q == 0}
+    return [q for q in reach if all(reach[q] > reach[fewer] for fewer in reach if fewer < q)]
+
+
+def _clustered(sigma: Fraction | None, parts: list[int], ends: Ends, random: Random, wall: Sequence[Layer]) -> Ruler:
     """The maximal cliques of the wall, some of them split, under random marks. Without sigma every run fits."""
     wall = on_cliques(wall)
     pieces = [1] * cell_count(wall)
@@ -67,15 +73,15 @@ def _clustered(sigma: Fraction | None, ends: Ends, random: Random, wall: Sequenc
         return Interval(Fraction(2 * run[0]), Fraction(2 * run[1] - 1), *ends)
 
     if sigma:
-        found = ((q, marks) for q in PARTS if (marks := _random_marks(wall, cells, q, widest(sigma, q), random)))
+        found = ((q, marks) for q in parts if (marks := _random_marks(wall, cells, q, widest(sigma, q), random)))
         if (fitting := next(found, None)) is None:
-            return _clustered(sigma, ends, random, [])
+            return _clustered(sigma, parts, ends, random, [])
         q, marks = fitting
         outer, inner = np.array(marks[::2]), np.array(marks[1::2])
         fits &= (outer[1:] - outer[:-1, None] >= q) & (inner - inner[:, None] <= widest(sigma, q))
     runs = np.argwhere(fits) + np.array([0, 1])
     lay = laying(marks, q, sigma, ends) if sigma else interval
-    return Ruler(cells, runs, lay, wall, lambda layers: _clustered(sigma, ends, random, layers))
+    return Ruler(cells, runs, lay, wall, lambda layers: _clustered(sigma, parts, ends, random, layers))
 
 
 def _random_marks(wall: Sequence[Layer], cells: int, q: int, p: int, random: Random) -> list[int] | None:
