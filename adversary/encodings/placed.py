@@ -1,12 +1,10 @@
 """The two walls over given placements: the Boolean one, and the counted one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import Literal
 
-from adversary.constraint.reading import UNLIMITED
 from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
@@ -23,6 +21,7 @@ from adversary_solvers.walls.kinds import layer_kinds
 from adversary_solvers.walls.uses import Counts
 
 LITERALS_PER_KIND = 400
+MOST_KINDS = 6000  # Unless a strategy has paid for more.
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class Counted(_Placed):
     """It takes the rules that need no slots, and CP-SAT alone."""
 
     prefers: Literal["", "support", "colors"] = ""
-    most_kinds: int | None = None
+    most_kinds: int = MOST_KINDS
 
     @property
     def literals(self) -> int:
@@ -92,18 +91,21 @@ class Counted(_Placed):
         counts = Counts(len(intervals), self.demand.omega)
         features = {rule: rule.encode(intervals, counts) for rule in rules}
         barred = {number for number, placement in enumerate(intervals) if placement in self.placements.barred}
-        most = min(self.most_kinds or UNLIMITED, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
-        rank = {intervals.index(placement): place for place, placement in enumerate(self.placements.ranking)}
-        every = layer_kinds(ground, counts.may_precede, self._costs(rules), barred)
-        kinds = list(islice((kind for kind in every if kind.respects(rank)), most + 1))
-        if len(kinds) > most:
+        ranking = list(map(intervals.index, self.placements.ranking))
+        most = min(self.most_kinds, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
+        if (kinds := layer_kinds(ground, counts.may_precede, self._costs(rules), barred, ranking, most)) is None:
             raise TooLarge
         wall = CountedWall(ground, kinds, counts)
-        wall.keep_ranking(list(rank))
+        wall.keep_ranking(ranking)
         if self.prefers:
             (wall.prefer_support if self.prefers == "support" else wall.prefer_colors)()
-        encoded = Encoded(wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features)
-        return replace(encoded, ranking=lambda solution: [intervals[p] for p in wall.ranking(solution)])
+
+        def ranked(solution: Satisfied) -> list[Interval]:
+            return [intervals[p] for p in wall.ranking(solution)]
+
+        return Encoded(
+            wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features, ranked
+        )
 
     def _costs(self, rules: Sequence[Rule]) -> Callable[[int, int], bool] | None:
         """Whether no rule minds one placement in the place of another. None if that cannot be told."""

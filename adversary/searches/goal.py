@@ -19,10 +19,10 @@ from adversary.encodings.model import Demand
 from adversary.searches.passes import drop_what_the_top_does_not_need
 from adversary.searches.question import Question
 from adversary.verifier.fit import first_fit_colors, misfit
-from adversary.verifier.replay import first_fit
+from adversary.verifier.replay import first_fit, integer_ranges
 
 SHUFFLES = 6
-MOST_SHUFFLED = 40  # Intervals. Shuffling is cubic, and with more of them a lucky order is hopeless.
+MOST_SHUFFLED = 60  # With more intervals, a lucky order is hopeless.
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Goal:
     limits: Limits
     rules: Sequence[Rule] = ()
     count: Callable[[Instance], int] = first_fit_colors  # The colors that the scope's algorithm uses.
-    require_repeatable: Callable[[Instance], object] = lambda instance: None
+    require_repeatable: Callable[[Instance, int], object] = lambda instance, colors: None
     best: Instance = field(default_factory=Instance)  # So far.
     notes: dict[Any, Any] = field(default_factory=dict)  # What strategies keep from one aim to the next.
     wants_certificate: bool = False
@@ -97,15 +97,16 @@ class Goal:
 
 
 def _reordered_with_same_colors(instance: Instance, random: Random) -> Instance:
-    waiting = list(zip(instance, first_fit(instance), strict=True))
-    arrived: list[tuple[Interval, int]] = []
-    while waiting:
-        random.shuffle(waiting)
-        for index, (interval, color) in enumerate(waiting):
-            if {lower for other, lower in arrived if other.meets(interval)} >= set(range(1, color)):
-                arrived.append(waiting.pop(index))
-                break
-    return Instance(interval for interval, _ in arrived)
+    """Each arrival gets a random time, but one after some neighbor of every lower color."""
+    (starts, ends), colors = integer_ranges(instance), first_fit(instance)
+    times: dict[int, tuple[float, int]] = {}
+    for new in sorted(range(len(instance)), key=colors.__getitem__):
+        earliest: dict[int, float] = {}
+        for old, (time, color) in times.items():
+            if starts[old] <= ends[new] and starts[new] <= ends[old]:
+                earliest[color] = min(time, earliest.get(color, time))
+        times[new] = max([random.random(), *earliest.values()]), colors[new]
+    return Instance(instance[arrival] for arrival in sorted(times, key=times.__getitem__))
 
 
 def every_order(instance: Instance) -> Iterator[Instance]:

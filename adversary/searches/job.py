@@ -89,10 +89,11 @@ class Job:
 
 
 def _reached(goal: Goal, proposal: Proposal) -> Reached:
-    goal.require_repeatable(instance := proposal.instance)
+    instance, colors = proposal.instance, goal.count(proposal.instance)
     if len(instance) <= MOST_SIMPLIFIED:
-        instance = simplify(instance, replace(goal, colors=goal.count(instance)).is_met_by)
-    return Reached(instance, goal.count(instance), proposal.found_by)
+        instance = simplify(instance, replace(goal, colors=colors).is_met_by)
+    goal.require_repeatable(instance, colors := goal.count(instance))
+    return Reached(instance, colors, proposal.found_by)
 
 
 def _certified(goal: Goal, refuted: Refuted, report: Report) -> Refuted:

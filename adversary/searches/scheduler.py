@@ -66,7 +66,7 @@ def advice(goal: Goal) -> str:
     """How to ask so that a refutation is possible."""
     scope = goal.scope
     if goal.question.algorithm:
-        return "to refute another algorithm, give a grid, a window and a small max-size"
+        return "to refute, give a grid and a small max-size; and a window, if the algorithm reads positions"
     if goal.rules and (scope.grid == "real" or scope.family.longest is None):
         return "under constraints, only a grid of bounded lengths can be refuted"
     if goal.rules:

@@ -142,8 +142,7 @@ class _Shrinking:
         for rule in goal.rules:
             if not rule.holds(self.instance):
                 raise BadInput(f"the intervals do not satisfy the constraint {rule.name}")
-        goal.require_repeatable(self.instance)
-        colors = goal.count(self.instance)
+        goal.require_repeatable(self.instance, colors := goal.count(self.instance))
         if self.claimed not in (None, colors):
             raise CheckFailed(f"the witness is wrong: it claims colors {self.claimed}, but the replay gives {colors}")
         report(Reached(self.instance, colors, "the user"))

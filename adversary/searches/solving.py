@@ -28,6 +28,7 @@ from adversary_solvers.engines.outcome import OutOfEffort, Unsatisfiable
 
 LITERALS_PER_EFFORT = 600_000  # For building a formula and loading it, which the engines do not count.
 BRIEF = 0.4  # Of a turn.
+INTERVALS_PER_EFFORT = 400  # For trying the versions of a rejected proposal.
 ORDERS_PER_EFFORT = 10_000
 
 Result = TypeVar("Result")
@@ -122,7 +123,7 @@ class Solving:
                 raise loose.disagreement(proposal, holds=False)
             if is_instance and (witness := self.goal.witness_like(proposal, self.random)):
                 yield Proposal(witness, ENGINES[engine])
-            yield NotYet(cost, str(model))
+            yield NotYet(cost + len(proposal) * bool(rejecting) / INTERVALS_PER_EFFORT, str(model))
             predicate = next((rule for rule in rejecting if not rule.is_encoded), None)
             if predicate is None or encoded.wall is None:
                 return End.BESIDE if is_instance else Loose(proposal, encoded.ranking(outcome))

@@ -50,11 +50,11 @@ def command(as_json: bool, **arguments: Any) -> int:
     if isinstance(verdict, Preview):
         show(as_json, verdict.document(), str(verdict))
         return Exit.ANSWERED
-    show(as_json, verdict_document(verdict), "\n".join(_lines(verdict, arguments["omega"])))
+    show(as_json, verdict_document(verdict), "\n".join(_lines(verdict, arguments["omega"], arguments["algorithm"])))
     return exit_code(verdict)
 
 
-def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
+def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]:
     scope, negative = verdict.scope, verdict.next if isinstance(verdict, Found) else verdict
     is_first_fit = scope.algorithm == FIRST_FIT
     if isinstance(verdict, Found):
@@ -77,6 +77,7 @@ def _lines(verdict: Verdict, omega: int) -> Iterator[str]:
     if isinstance(negative, Refuted) and negative.colors <= known:
         yield f"note: a finer grid is known to give {known} colors; try --grid real, or `adversary construct`"
     elif isinstance(verdict, Found) and (finer := verdict.finer):
-        yield f"note: a finer grid gives at least {finer.colors} colors; try --grid {lcm(finer.instance.grid, int(scope.grid))}"
+        grid = lcm(finer.instance.grid, int(scope.grid))
+        yield f"note: a finer grid gives at least {finer.colors} colors; try --grid {grid}"
     if isinstance(verdict, Found):
-        yield wall_text(verdict.witness)
+        yield wall_text(verdict.witness, algorithm=algorithm)

@@ -40,7 +40,11 @@ def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int
         status = f"minimum: undecided, reason: {minimum['reason']}"
     size, colors = counted(len(given), "interval"), counted(witness.colors, "color")
     summary = f"{size} became {len(witness)}, with {colors} at omega {witness.omega}"
-    show(as_json, witness_document(witness), f"{summary}\n{status}\n{wall_text(witness)}")
+    show(
+        as_json,
+        witness_document(witness),
+        f"{summary}\n{status}\n{wall_text(witness, algorithm=arguments['algorithm'])}",
+    )
     return witness_exit_code(witness) or (
         Exit.INTERRUPTED if minimum.get("reason") == Reason.INTERRUPT else Exit.ANSWERED
     )

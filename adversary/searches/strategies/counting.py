@@ -14,14 +14,14 @@ from adversary.core.interval import Interval
 from adversary.core.scope import Scope
 from adversary.encodings.grid import Placements, around, neighbors
 from adversary.encodings.model import Demand, TooLarge
-from adversary.encodings.placed import Counted
+from adversary.encodings.placed import LITERALS_PER_KIND, MOST_KINDS, Counted
 from adversary.searches.goal import Goal
 from adversary.searches.scheduler import all_of
 from adversary.searches.solving import End, Loose, Solving, Work, counts, grids_to_try, refuting_effort
-from adversary.searches.strategy import Steps, Strategy
+from adversary.searches.strategy import NotYet, Steps, Strategy
 from adversary.verifier.bounds import stopping_bound
 
-MOST_KINDS_AT_FIRST = 6000  # With more, not even all the top's neighbors start with support.
+KINDS_PER_EFFORT = 3000
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
 
@@ -49,23 +49,27 @@ class _Growth:
     grid: int
     top: Interval
     supported: set[Interval]
-    most_kinds: int | None = MOST_KINDS_AT_FIRST
+    most_kinds: int = MOST_KINDS
+    is_fresh: bool = True  # All the top's neighbors need support, and no solution has asked for that.
 
     def placements(self, demand: Demand) -> Placements:
         return around(demand, self.grid, self.top, self.supported)
 
     def ask(self, demand: Demand, ask: Callable[[Counted], Work[End | Loose]]) -> Work[End | Loose]:
-        try:
-            return (yield from ask(Counted(demand, self.placements(demand), most_kinds=self.most_kinds)))
-        except TooLarge:
-            if not self.most_kinds:
-                raise
-        self.supported, self.most_kinds = {self.top}, None
-        return (yield from self.ask(demand, ask))
+        """With too many kinds of layer it starts from the top alone, and after that pays for listing more."""
+        while True:
+            with suppress(TooLarge):
+                return (yield from ask(Counted(demand, self.placements(demand), most_kinds=self.most_kinds)))
+            demand.require_room(self.most_kinds * LITERALS_PER_KIND * (not self.is_fresh))
+            yield NotYet(3 * self.most_kinds / KINDS_PER_EFFORT * (not self.is_fresh))
+            if self.is_fresh:
+                self.supported, self.is_fresh = {self.top}, False
+            else:
+                self.most_kinds *= 3
 
     def grow(self, solution: Loose) -> bool:
         """False if there is nothing to add, as when a constraint on the order has not told the model all."""
-        before, self.supported, self.most_kinds = self.supported, self.supported.union(solution.intervals), None
+        before, self.supported, self.is_fresh = self.supported, self.supported.union(solution.intervals), False
         return self.supported != before
 
 

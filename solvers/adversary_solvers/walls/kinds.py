@@ -1,9 +1,12 @@
 """The kinds of layer that a wall on some ground could need."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+import sys
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from adversary_solvers.walls.ground import Ground
+
+EXAMINED_PER_KIND = 10
 
 
 class Kind(NamedTuple):
@@ -21,8 +24,10 @@ def layer_kinds(
     may_precede: Callable[[int, int], bool] = lambda first, second: True,
     costs_no_more: Callable[[int, int], bool] | None = None,
     barred: Collection[int] = (),
-) -> Iterator[Kind]:
-    """Those that support the top, and hold no barred placement.
+    ranking: Sequence[int] = (),
+    most: int = sys.maxsize,
+) -> list[Kind] | None:
+    """Those that support the top, hold no barred placement and respect the ranking. None if there are over `most`.
 
     `costs_no_more(q, p)` says that no constraint minds q in the place of p, nor p left out. It allows pruning.
     """
@@ -50,13 +55,20 @@ def layer_kinds(
                 kept.append(p)
         return kept
 
-    unsupported = frozenset(placements) - ground.supported
-    for inner in disjoint_sets((), [p for p in placements if p in ground.supported]):
-        outer, missed = sorted(unsupported.difference(*(near[p] for p in inner))), missed_by(inner)
-        if costs_no_more:
-            outer = worth_adding(outer, missed, costs_no_more)
-        for added in disjoint_sets((), outer):
-            is_lean = not costs_no_more or all(missed_by(set(added) - {p}) & missed & serves[p] for p in added)
-            kind = Kind(inner + added, missed & missed_by(added))
-            if is_lean and kind.placements and ground.top not in kind.missed:
-                yield kind
+    def candidates() -> Iterator[tuple[Kind, bool]]:
+        unsupported = frozenset(placements) - ground.supported
+        for inner in disjoint_sets((), [p for p in placements if p in ground.supported]):
+            outer, missed = sorted(unsupported.difference(*(near[p] for p in inner))), missed_by(inner)
+            if costs_no_more:
+                outer = worth_adding(outer, missed, costs_no_more)
+            for added in disjoint_sets((), outer):
+                is_lean = not costs_no_more or all(missed_by(set(added) - {p}) & missed & serves[p] for p in added)
+                yield Kind(inner + added, missed & missed_by(added)), is_lean
+
+    rank, kinds = {p: place for place, p in enumerate(ranking)}, list[Kind]()
+    for examined, (kind, is_lean) in enumerate(candidates()):
+        if is_lean and kind.placements and ground.top not in kind.missed and kind.respects(rank):
+            kinds.append(kind)
+        if len(kinds) > most or examined > EXAMINED_PER_KIND * most:
+            return None
+    return kinds
