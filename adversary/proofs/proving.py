@@ -187,10 +187,13 @@ def settle(
         bound = said.colors_allowed(statement.omega) if statement.omega else (said.ratio, said.plus)
         return not is_proof(certificate), bound, -len(certificate.tree)
 
-    has_tree = pivots.is_small(statement)
-    if not method and (stored := from_library(lambda s: s == statement if has_tree else implies(s, statement))):
-        return Proved(statement, stored, source="the library")
-    known = from_table(statement.scope, statement.omega)
+    def is_wanted(stored: Statement) -> bool:
+        """One that the theorem beats takes longer to check than a better one takes to find."""
+        return stored == statement or (not has_tree and implies(stored, statement) and implies(stored, known.statement))
+
+    known, has_tree = from_table(statement.scope, statement.omega), pivots.is_small(statement)
+    if not method and (certificate := from_library(is_wanted)):
+        return Proved(statement, certificate, source="the library")
     is_true = implies(known.statement, statement)
     # For mixed unit intervals, callers count on a certificate.
     may_cite = is_true and not method and not pivots.covers(statement)

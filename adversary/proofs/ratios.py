@@ -157,13 +157,15 @@ class _Narrowing:
         self.lock, self.merit = threading.Lock(), _NO_MERIT
         self.given = {witness.instance: witness for witness in witnesses if not misfit(witness.instance, scope)}
         self.walls = sorted([*self.given, *starting_walls(scope, question.challenge)], key=_merit, reverse=True)
-        self.certificates = [each for each in certificates if self._is_sound(each)]
-        if not question.challenge and (stored := from_library(question.is_bounded_by)):
-            self.certificates.append(stored)
+        stored = None if question.challenge else from_library(self._is_as_good)
+        self.certificates = [*filter(None, [stored]), *(c for c in certificates if c != stored and self._is_sound(c))]
+
+    def _is_as_good(self, statement: Statement) -> bool:
+        return self.question.is_bounded_by(statement) and statement.ratio <= self.bracket.upper
 
     def _is_sound(self, certificate: Certificate) -> bool:
         with suppress(CheckFailed):
-            if self.question.is_bounded_by(certificate.statement):
+            if self._is_as_good(certificate.statement):
                 check_certificate(certificate)
                 return True
         return False
@@ -218,7 +220,7 @@ class _Narrowing:
         with self.lock:
             if isinstance(report, Instance):
                 self._raise_the_bottom(report)
-            elif report.statement.ratio <= self.bracket.upper and self.question.is_bounded_by(report.statement):
+            elif self._is_as_good(report.statement):
                 self.gate.offer(report)
             if self.gate.waiting and self.gate.waiting.statement.ratio <= self.bracket.lower:
                 self.gate.check()
