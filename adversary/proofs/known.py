@@ -11,8 +11,7 @@ from adversary.core.errors import CheckFailed
 from adversary.core.scope import Scope
 from adversary.core.statement import Certificate, Statement
 from adversary.core.verdict import Evidence
-from adversary.formats.certificates import parse_certificate
-from adversary.formats.reading import read_bytes
+from adversary.formats.certificates import read_certificate
 from adversary.verifier.bounds import stopping_bound
 from adversary.verifier.certified import CERTIFIED
 from adversary.verifier.checkers.catalog import check_certificate
@@ -43,10 +42,10 @@ def from_library(is_wanted: Callable[[Statement], bool]) -> Certificate | None:
     entry = min((e for e in CERTIFIED if is_wanted(e.statement)), key=lambda e: e.statement.ratio, default=None)
     if entry is None:
         return None
-    content = read_bytes(RESULTS / "certificates" / entry.file)
-    certificate = parse_certificate(content)
+    path = RESULTS / "certificates" / entry.file
+    certificate = read_certificate(path)
     if certificate.statement != entry.statement:
         raise CheckFailed(f"the library's {entry.file} does not state what the table of bounds says")
-    if hashlib.sha256(content).hexdigest() != entry.pinned_sha256:
+    if hashlib.sha256(path.read_bytes()).hexdigest() != entry.pinned_sha256:
         check_certificate(certificate)
     return certificate

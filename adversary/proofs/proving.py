@@ -189,10 +189,10 @@ def settle(
 
     def is_wanted(stored: Statement) -> bool:
         """One that the theorem beats takes longer to check than a better one takes to find."""
-        return stored == statement or (not has_tree and implies(stored, statement) and implies(stored, known.statement))
+        return not has_tree and implies(stored, statement) and implies(stored, known.statement)
 
     known, has_tree = from_table(statement.scope, statement.omega), pivots.is_small(statement)
-    if not method and (certificate := from_library(is_wanted)):
+    if not method and (certificate := from_library(statement.__eq__) or from_library(is_wanted)):
         return Proved(statement, certificate, source="the library")
     is_true = implies(known.statement, statement)
     # For mixed unit intervals, callers count on a certificate.

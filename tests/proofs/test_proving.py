@@ -10,6 +10,7 @@ from adversary.core.implication import implies
 from adversary.core.scope import Scope
 from adversary.core.statement import Statement
 from adversary.jobs import Runner
+from adversary.proofs import known
 from adversary.proofs.known import from_table
 from adversary.verifier.bounds import stopping_bound
 from tests.verifier.walks import stored_tree
@@ -50,6 +51,14 @@ def test_false_statements_are_disproved(options):
     report = verify(result.witness, constraint=options.get("constraint", ()))
     assert report.ok and report.colors > result.statement.colors_allowed(report.omega)
     assert result.statement.scope.admits(result.witness.instance)
+
+
+def test_the_library_answers_and_only_its_slow_certificates_go_by_their_hash(monkeypatch):
+    checked = []
+    monkeypatch.delattr(Runner, "run")
+    monkeypatch.setattr(known, "check_certificate", lambda certificate: checked.append(certificate.statement.ratio))
+    results = prove("11/5", family="unit"), prove("11/4", family="bounded", sigma=2)
+    assert [result.source for result in results] == ["the library"] * 2 and checked == [Fraction(11, 5)]
 
 
 def test_a_known_bound_is_cited_and_not_passed_off_as_a_certificate(tmp_path):
