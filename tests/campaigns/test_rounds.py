@@ -72,6 +72,11 @@ def test_a_search_on_a_grid_is_not_split_and_with_nobody_waiting_is_not_cut_into
     assert [question.attempt(idle_cores=7), question.attempt(is_alone=True)] == [("", 2), ("", 512)]
 
 
+def test_with_nobody_waiting_the_parts_are_not_cut_into_rounds():
+    question = Hopeless(HARD)
+    assert [question.attempt(idle_cores=1), question.attempt(is_alone=True)] == [("", 2), ("0", 512)]
+
+
 def test_a_time_limit_ends_the_attempts():
     whole, parts = Hopeless(HARD + "time-limit = 10"), Hopeless(HARD + "time-limit = 10")
     assert [whole.attempt() for _ in range(4)] == [("", 2), ("", 8), ("", 10), None]

@@ -103,12 +103,14 @@ class Driver:
         if piece is None or not record.wants_work:
             return None
         self._cores = self.executor.cores()
-        is_hard = not self._agenda and record.pieces.too_short[WHOLE] > 0
-        is_alone = is_hard and (self._cores == 1 or not record.can_split(record.target))
+        is_alone = not self._agenda and record.pieces.too_short[WHOLE] > 0
+        if is_alone and piece == WHOLE and self._cores > 1 and record.can_split(record.target):
+            is_alone = False  # It should come back soon, in case a core has become free for its parts.
         if not (seconds := self.rounds.seconds(record, limits, piece, is_alone)):
             return None
         # What is not worth splitting takes a second core if nobody waits for it, and that core's share of memory.
-        shares = 2 if is_alone and self.executor.is_local and limits.workers == 1 < self._idle_cores() else 1
+        may_spread = is_alone and piece == WHOLE and self.executor.is_local
+        shares = 2 if may_spread and limits.workers == 1 < self._idle_cores() else 1
         limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
         work = record.work(piece, self.recorder.directory.path)
         profiles = tuple(self.profiles[spec] for spec, _ in record.question.plugins)

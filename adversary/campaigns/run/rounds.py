@@ -29,13 +29,14 @@ class Rounds:
         if pieces.settled:
             allowed -= pieces.seconds + pieces.settled[WHOLE].attempt.seconds
         if piece == WHOLE:
-            # Short rounds let others have their turn. With nobody waiting, they would only repeat work.
-            grown = max(GROWTH * too_short, self._longest if is_alone else 0)
+            grown = GROWTH * too_short
         else:
             # Halving alone might never do: each part must still build the whole formula.
             last = max(too_short, pieces.open[piece])
             grown = min(GROWTH * last, max(self._longest, min(2 * last, self.budget / 2)))
-        return min(max(self.first_round, grown), allowed) if allowed > too_short else 0
+        # Short rounds let others have their turn. With nobody waiting, they would only repeat work.
+        least = self._longest if is_alone else self.first_round
+        return min(max(least, grown), allowed) if allowed > too_short else 0
 
     def divided(self, record: Record, limits: Limits, result: Result, idle_cores: int) -> Result:
         """Splits what ran out of time, if cores would idle or a kill would cost much.
