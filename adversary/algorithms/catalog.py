@@ -16,7 +16,7 @@ from adversary.verifier.replay import omega
 from adversary.verifier.rows import optimal_rows
 
 SHORT_INTERVALS = "short-intervals"
-BLIND_TO_PLACES = (FIRST_FIT, "kierstead-trotter", "optimal")  # They only ever compare endpoints.
+BLIND_TO_PLACES = (FIRST_FIT, "kierstead-trotter", "optimal")  # Their counts depend on the graph alone.
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from copy import deepcopy
 from itertools import pairwise
 from numbers import Integral
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, Task
 from adversary.algorithms.online import OnlineAlgorithm
@@ -22,7 +22,7 @@ class Algorithm(ABC):
     name: str
     fault: ClassVar[type[AdversaryError]]
     repetitions: ClassVar[int]
-    is_blind_to_places = False  # Whether its count depends only on the order of the endpoints.
+    is_blind_to_places = False  # Whether its count depends only on which intervals meet.
 
     @abstractmethod
     def propose(self, instance: Instance) -> Proposal:
@@ -96,13 +96,17 @@ class Plugin(Algorithm):
         if not isinstance(found, OnlineAlgorithm):
             raise PluginError(f"{spec.name} is not an algorithm: it has no method color(self, interval)")
         self.name, self._spec, self._found, self._timed = spec.name, spec, found, patience.timed
+        self._takes_none = False
 
     def propose(self, instance: Instance, *, copy: bool = True) -> Proposal:
         with self._timed():
-            algorithm = self._spec.build(self._found)
+            found: Any = self._found
+            # Once the class is known to need no arguments, the slow check of its signature can go.
+            built = None if self._takes_none else self._spec.build(found)
+            self._takes_none = isinstance(found, type) and not self._spec.arguments
             with blamed(self.name):
-                color = (deepcopy(algorithm) if copy and algorithm is self._found else algorithm).color  # type: ignore[attr-defined]
-                answers = list(map(color, instance))
+                algorithm: Any = found() if built is None else deepcopy(found) if copy and built is found else built
+                answers = list(map(algorithm.color, instance))
         for arrival, answer in enumerate(answers):
             is_whole = type(answer) is int or (isinstance(answer, Integral) and not isinstance(answer, bool))
             if not is_whole or answer < 1:

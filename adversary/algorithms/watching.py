@@ -14,14 +14,14 @@ from adversary.core.interval import Interval
 
 
 class Watch:
-    def __init__(self, hides_lengths: bool) -> None:
-        self.hides_lengths = hides_lengths
+    def __init__(self, grid: int, hides_lengths: bool) -> None:
+        self.grid, self.hides_lengths = grid, hides_lengths
         self.has_seen = False
 
     def disguised(self, interval: Interval) -> Interval:
         """An equal interval that tells this watch when the value of an endpoint is read.
 
-        >>> watch = Watch(hides_lengths=False)
+        >>> watch = Watch(grid=1, hides_lengths=False)
         >>> a, b = watch.disguised(Interval.unit(0)), watch.disguised(Interval.unit(1))
         >>> a.meets(b), a.length, watch.has_seen
         (True, Fraction(1, 1), False)
@@ -31,14 +31,15 @@ class Watch:
         twin = copy(interval)
         for name in ("left", "right"):
             endpoint = object.__new__(_Endpoint)
-            vars(endpoint).update(value=getattr(interval, name), interval=interval, watch=self)
+            value = getattr(interval, name)
+            vars(endpoint).update(value=value, steps=int(value * self.grid), interval=interval, watch=self)
             object.__setattr__(twin, name, endpoint)
         return twin
 
 
 def _comparison(compare: Callable[[Any, Any], bool]) -> Any:
     return lambda self, other: (
-        compare(self.value, other.value) if type(other) is _Endpoint else compare(self.read(), other)
+        compare(self.steps, other.steps) if type(other) is _Endpoint else compare(self.read(), other)
     )
 
 
@@ -46,6 +47,7 @@ class _Endpoint(Fraction):
     """All that a `Fraction` does goes through its two private fields, which are never set here but always watched."""
 
     value: Fraction
+    steps: int  # Of the grid. They compare far quicker.
     interval: Interval
     watch: Watch
 

@@ -54,8 +54,8 @@ def _plain(neighbors: list[list[int]], seed: int) -> tuple[int, float]:
     starts, flat = np.cumsum([0, *map(len, neighbors)]), np.array([other for near in neighbors for other in near])
     order, best, moves = np.arange(len(neighbors)), 0, 0
     _walk(starts, flat, order, 0, seed)
-    start = time.process_time()
-    while time.process_time() - start < SECONDS:
+    start, deadline = time.process_time(), time.monotonic() + SECONDS
+    while time.monotonic() < deadline:
         best, moves = max(best, _walk(starts, flat, order, 2000, seed + moves)), moves + 2000
     return best, moves / (time.process_time() - start)
 

@@ -134,7 +134,7 @@ def test_without_a_window_only_what_never_reads_a_position_is_refuted():
     ],
 )
 def test_the_watch_sees_every_way_to_read_an_endpoint(look):
-    watch, interval = Watch(hides_lengths=True), Interval.unit("1/2")
+    watch, interval = Watch(grid=2, hides_lengths=True), Interval.unit("1/2")
     assert look(watch.disguised(interval)) == look(interval) and watch.has_seen
 
 

@@ -36,6 +36,7 @@ class Climber:
 
     def _climb(self) -> Efforts:
         goal, random = self._goal, self._random
+        yield from self._round(Instance(), 1, 20)
         yield from self._round(Instance(), min(goal.omega, 2), 100)
         for wall in () if goal.question.challenge else starts.first_fit_walls(goal):
             yield starts.EFFORT / 2

@@ -10,6 +10,7 @@ from adversary.searches.orders.record import Efforts, Neighbors, Record, greedy_
 WORK_PER_EFFORT = 250_000_000
 STAGES = 16  # The temperatures of one round.
 SLICE = 0.1
+SMALL = 30
 
 
 class Style(NamedTuple):
@@ -31,7 +32,7 @@ STYLES = (
 
 def anneal(neighbors: Neighbors, record: Record, seeds: range) -> Efforts:
     """Each seed has a thread. They stop together after each slice, so that their speeds change no result."""
-    yield 0.3  # Numba takes so long to load. A small graph is settled by then.
+    yield 0.3 if len(neighbors) <= SMALL else 0.02  # Numba takes longer to load than a small graph to settle.
     runs = [_slices(neighbors, record.ceiling.colors, seed) for seed in seeds]
     with ThreadPoolExecutor(len(runs)) as pool:
         while True:

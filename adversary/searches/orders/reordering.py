@@ -12,13 +12,12 @@ from adversary.core.verdict import Evidence
 from adversary.plugins.spec import Spec
 from adversary.searches.orders import layers, shuffling
 from adversary.searches.orders.ceilings import tighten
-from adversary.searches.orders.cooling import anneal
+from adversary.searches.orders.cooling import SMALL, anneal
 from adversary.searches.orders.record import Ceiling, Efforts, Order, Record, greedy_coloring
 from adversary.searches.orders.solving import ask_solver
 from adversary.verifier.replay import cliques, first_fit, integer_ranges
 
 MAX_EDGES = 3_000_000  # With more, intervals are searched without their graph.
-QUICKLY_PEELED = 30
 
 Shares = Iterator[tuple[float, Efforts]]  # Each search, after its share of the effort.
 
@@ -60,9 +59,9 @@ class Reordering:
         _open(record, list(map(len, neighbors)))
         limits = [len(near) + 1 for near in neighbors]
         record.bound(max(limits), Evidence.THEOREM, "1 + the greatest degree")
-        yield 1, tighten(neighbors, limits, record)
+        yield 0.3, tighten(neighbors, limits, record)
         if len(neighbors) <= layers.MAX_VERTICES:
-            yield 2 if len(neighbors) <= QUICKLY_PEELED else 0.1, layers.peel(neighbors, record)
+            yield 2 if len(neighbors) <= SMALL else 0.1, layers.peel(neighbors, record)
         yield 1, anneal(neighbors, record, self._seeds)
         if isinstance(self.subject, Graph):
             groups = [[a, b] for a, near in enumerate(neighbors) for b in (a, *near) if a <= b]

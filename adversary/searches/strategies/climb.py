@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from math import inf
 
+from adversary.algorithms.scores import effort_to_color
 from adversary.searches.goal import Goal
 from adversary.searches.strategies import every_instance
 from adversary.searches.strategy import NotYet, Proposal, Steps, Strategy
@@ -33,10 +34,15 @@ def _steps(goal: Goal) -> Steps:
     patience = inf if goal.question.algorithm else max(LEAST_PATIENCE, goal.limits.seconds / 5)
     while patience > 0 and not every_instance.has_ended(goal):
         spent = 0.0
-        while spent < STEP and climber.colors < (goal.question.colors or inf):
+        # The search simplifies each proposal, at a cost, so a climb that is gaining goes on for as long as that takes.
+        while spent < STEP + _effort_to_simplify(len(climber.best)) and climber.colors < (goal.question.colors or inf):
             spent += next(climber.efforts)
         if climber.colors >= goal.colors:
             algorithm.require_repeatable(climber.best, climber.colors)
             yield Proposal(climber.best, NAME)
         patience -= spent
         yield NotYet(spent)
+
+
+def _effort_to_simplify(size: int) -> float:
+    return min(1, 4 * size * effort_to_color(size))

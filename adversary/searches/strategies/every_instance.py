@@ -4,8 +4,7 @@ from bisect import bisect_right
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
-from itertools import chain
+from functools import cache, partial
 from math import ceil
 
 from adversary.algorithms.running import Algorithm
@@ -20,6 +19,7 @@ from adversary.encodings.model import TooLarge
 from adversary.searches.goal import Goal
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
 from adversary.verifier.fit import misfit
+from adversary.verifier.replay import cliques
 from adversary.verifier.replay import omega as load
 
 NAME = "every instance"
@@ -37,7 +37,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
         outcome = Exhausted(scope, Evidence.THEOREM, "one color for each interval")
         yield Strategy("the size", lambda: iter([outcome]), scope)
     elif size <= MAX_SIZE and (scope.grid != "real" or scope.family.longest is None):
-        yield Strategy(NAME, partial(_steps, goal, size), scope, 2 if size <= HOPEFUL_SIZE else 0.2)
+        yield Strategy(NAME, partial(_steps, goal, size), scope, 6 if size <= HOPEFUL_SIZE else 0.2)
 
 
 def algorithm_of(goal: Goal) -> Algorithm:
@@ -58,15 +58,8 @@ def _steps(goal: Goal, size: int) -> Steps:
     # Wide enough for every instance, once it is shifted to 0 and each gap is at most one step.
     wide = 2 * size - 1 if longest is None else ceil(size * longest + Fraction(size - 1, grid))
     window = scope.window or wide
-    if (
-        yield from _try_all(
-            goal,
-            _placements(scope, grid, min(window, wide)),
-            size,
-            Watch(hides_lengths=longest is None),
-            Fraction(1, grid),
-        )
-    ):
+    watch = Watch(grid, hides_lengths=longest is None)
+    if (yield from _try_all(goal, _placements(scope, grid, min(window, wide)), size, watch)):
         yield Exhausted(scope, Evidence.SOLVER, f"{NAME} was tried, up to shifts and gaps, at which nothing looked")
     elif longest is None:
         yield GaveUp(detail="a plug-in reads the endpoints, so only a family of bounded lengths can be refuted")
@@ -92,30 +85,24 @@ def _placements(scope: Scope, grid: int, window: int) -> list[Interval]:
 
 
 def _try_all(
-    goal: Goal, placements: Sequence[Interval], size: int, watch: Watch | None = None, gap: Fraction | None = None
+    goal: Goal, placements: Sequence[Interval], size: int, watch: Watch | None = None
 ) -> Generator[Outcome, None, bool]:
-    """With a watch, only instances that start at 0 and have no wider gap. False if they do not stand for all."""
+    """With a watch, only instances that start at 0 and have no gap above one step. False unless they stand for all."""
     algorithm, spent, tested = algorithm_of(goal), 0.0, 0
-    shown = {each: watch.disguised(each) if watch else each for each in placements}
-    sets = chain.from_iterable(_sets(placements, n, goal.omega, gap) for n in range(goal.colors, size + 1))
-    for intervals in sets:
+    disguise = cache(watch.disguised) if watch else lambda interval: interval
+    for intervals in _candidates(goal, placements, size, watch):
         spent += 2e-5 * size
-        order: list[int] | None = [intervals.index(each) for each in intervals]
-        endpoints = {end for each in intervals for end in (each.left, each.right)}
-        if misfit(Instance(intervals), goal.scope) or (
-            watch and watch.hides_lengths and max(endpoints) >= len(endpoints)
-        ):
-            order = None
-        disguises = [shown[each] for each in intervals]
+        order = [intervals.index(each) for each in intervals] or None
+        disguises = list(map(disguise, intervals))
         while order is not None:
-            instance, disguised = Instance(intervals[n] for n in order), Instance(disguises[n] for n in order)
-            coloring = algorithm.checked(
-                instance, algorithm.propose(instance if algorithm.is_blind_to_places else disguised)
-            )[0]
+            instance, disguised = Instance([intervals[n] for n in order]), Instance([disguises[n] for n in order])
+            proposal = algorithm.propose(instance if algorithm.is_blind_to_places else disguised)
+            coloring = algorithm.checked(instance, proposal)[0]
             colors, tested = len(set(coloring)), tested + 1
-            if colors >= goal.colors or tested.bit_count() == 1 or tested % 100 == 0:
+            if tested.bit_count() == 1 or tested % 100 == 0:
                 algorithm.require_repeatable(instance, colors)
             if colors >= goal.colors and all(rule.holds(disguised) for rule in goal.rules):
+                algorithm.require_repeatable(instance, colors)
                 yield Proposal(instance, NAME)
             if watch and watch.has_seen:
                 return False
@@ -127,6 +114,24 @@ def _try_all(
             yield NotYet(spent)
             spent = 0
     return True
+
+
+def _candidates(goal: Goal, placements: Sequence[Interval], size: int, watch: Watch | None) -> Iterator[list[Interval]]:
+    """Sets of intervals to try in every order. One that another stands for is left empty, as it still took time."""
+    graphs: set[object] = set()
+    sees_only_graph = algorithm_of(goal).is_blind_to_places and not goal.rules
+    if sees_only_graph and goal.scope.family.longest is None and CLOSED in goal.scope.family.ends:
+        placements = [each for each in placements if each.is_closed]  # They make every interval graph.
+    for count in range(goal.colors, size + 1):
+        for intervals in _sets(placements, count, goal.omega, watch and Fraction(1, watch.grid)):
+            is_needed = not misfit(Instance(intervals), goal.scope)
+            if watch and watch.hides_lengths:  # Then the endpoints can be 0, 1, 2, ... with none left out.
+                endpoints = {end for each in intervals for end in (each.left, each.right)}
+                is_needed &= max(endpoints) < len(endpoints)
+            if is_needed and sees_only_graph:
+                is_needed = (graph := tuple(map(tuple, cliques(intervals)))) not in graphs
+                graphs.add(graph)
+            yield intervals if is_needed else []
 
 
 def _sets(placements: Sequence[Interval], size: int, omega: int, gap: Fraction | None) -> Iterator[list[Interval]]:
