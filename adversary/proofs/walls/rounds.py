@@ -19,6 +19,7 @@ from adversary_solvers.numeric.stacking.annealing import Mixture, anneal
 
 PIVOTS_PER_CELL = 10  # In a round. Redrawing the ruler gains more than a long stay on one.
 HOT, COLD = 0.004, 0.0003  # The loss of ratio that a kick survives with chance 1/e.
+RIGID_PIVOTS, RIGID_HOT = 1500, 0.04  # On a rigid ruler gains are rare and large, so rounds are longer and hotter.
 FIRST_ROUNDS, GROWTH = 6, 1.25
 
 
@@ -41,14 +42,14 @@ def rounds(scope: Scope, rules: Sequence[Rule], seed: int, start: Instance | Non
         length = round(FIRST_ROUNDS * GROWTH**trial)
         goes_on = bool(record[1]) and trial % 2 == 0
         ruler = first_ruler(scope, record[1] if goes_on else [], random, trial, bool(rules))
-        hot = random.uniform(COLD, HOT / 2) if goes_on else HOT
+        hot = random.uniform(COLD, HOT / 2) if goes_on else RIGID_HOT if ruler.is_rigid else HOT
         for step in range(length):
             rows = rows_on(_placements(ruler)) if rules else Rows()
             if rows is None:
                 return
             site = Site(ruler, rows, is_strict=trial % 4 == 3)
             temperature = hot * (COLD / hot) ** (step / length)
-            pivots = min(PIVOTS_PER_CELL * ruler.cells, 10**9 // ruler.cells**2)
+            pivots = min(max(PIVOTS_PER_CELL * ruler.cells, RIGID_PIVOTS * ruler.is_rigid), 10**9 // ruler.cells**2)
             last, best, spent = anneal(site.ground(), site.wall(), pivots, temperature, random.getrandbits(32))
             if best.value > record[0]:
                 record = best.value, [[*map(ruler.interval, layer)] for layer in best.layers]

@@ -32,6 +32,7 @@ class Ruler:
     interval: Callable[[Run], Interval]
     wall: Sequence[Layer]  # The one that it was drawn around.
     redrawn: Callable[[Sequence[Layer]], "Ruler"]
+    is_rigid: bool = False  # Whether redrawing changes little, as on a grid.
 
 
 def first_ruler(scope: Scope, wall: Placed, random: Random, trial: int, is_constrained: bool) -> Ruler:
@@ -141,4 +142,4 @@ def _on_points(family: Family, grid: int, width: Fraction, random: Random, wall:
         return _on_points(family, grid, width, random, [[*map(interval, layer)] for layer in layers])
 
     layers = [tuple(run_of[*placed[i], i.ends] for i in layer) for layer in wall]
-    return Ruler(max(stop for _, stop in runs), np.array(list(runs)), interval, layers, redrawn)
+    return Ruler(max(stop for _, stop in runs), np.array(list(runs)), interval, layers, redrawn, is_rigid=True)
