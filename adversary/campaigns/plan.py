@@ -161,17 +161,17 @@ def _families_without_sigma(names: list[Any]) -> list[str]:
 
 def _choices(name: str, value: object, folder: Path) -> list[Any]:
     """A list is swept, and false leaves the option out. Where one choice is itself a list, a list of lists is swept."""
-    values = _listed(value)
+    values = [None if each is False else each for each in _listed(value)]
     if name in ("constraint", "lengths"):
-        is_swept = any(_listed(each) != [each] or each is False or _names_lengths(name, each) for each in values)
-        lists = [[] if each in (None, False) else _listed(each) for each in (values if is_swept else [value])]
+        is_swept = any(_listed(each) != [each] or each is None or _names_lengths(name, each) for each in values)
+        lists = [[] if each is None else _listed(each) for each in (values if is_swept else [values])]
         if name == "constraint":
             return [specs_of([_plugin(name, each, folder) for each in chosen]) for chosen in lists]
         return [",".join(str(_plain(name, each)) for each in chosen) or None for chosen in lists]
     if not values:
         raise BadInput(f"the list for {name} is empty")
     read = (lambda each: _plugin(name, each, folder)) if name == "algorithm" else lambda each: _plain(name, each)
-    return [None if each is None or each is False else read(each) for each in values]
+    return [None if each is None else read(each) for each in values]
 
 
 def _names_lengths(name: str, value: object) -> bool:

@@ -117,6 +117,7 @@ def test_a_plan_saved_on_windows_reads_the_same(encoding):
         (search(omega=list(range(1, 401)), seed=list(range(400))), "more questions than the limit"),
         (prove(ratio="7/3", resume="c.json"), "resumes from its directory"),
         (search(omega=2, constraint=[[["max-open=1"]]]), "not the name of a constraint"),
+        (search(omega=2, lengths=0), "positive numbers"),
         (search(omega=2, algorithm=3), "not the name of an algorithm"),
         (search(omega=2, family="any", sigma=2), "do not go with the family any"),
         (search(omega=2, certificate="c.json"), "true or false"),
