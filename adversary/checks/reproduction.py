@@ -21,6 +21,7 @@ from adversary.formats.certificates import read_certificate
 from adversary.jobs import Progress
 from adversary.proofs.bracket import Ratio
 from adversary.proofs.ratios import ratio
+from adversary.searches.preview import Preview
 from adversary.searches.searching import search as find
 from adversary.verifier.bounds import Bound
 from adversary.verifier.certified import CERTIFIED, Certified
@@ -160,7 +161,7 @@ def _construct_reaches(entry: Entry, options: Options, limits: Options) -> bool:
 
 def _search_reaches(entry: Entry, options: Options, limits: Options) -> bool:
     verdict = find(**options, **limits)
-    if verdict.interrupted:
+    if not isinstance(verdict, Preview) and verdict.interrupted:
         raise KeyboardInterrupt
     return isinstance(verdict, Found) and verdict.colors >= entry.colors
 

@@ -28,7 +28,7 @@ def find_marks(layers: Sequence[Layer], q: int, p: int, wishes: Sequence[int] = 
     import networkx as nx  # Slow to import.
 
     wishes = wishes or [0] * (2 * cell_count(layers) + 1)
-    graph = nx.DiGraph()
+    graph: nx.DiGraph[int] = nx.DiGraph()
     graph.add_weighted_edges_from((-1, mark, wishes[mark]) for mark in reversed(range(len(wishes))))
     graph.add_weighted_edges_from((mark, mark - 1, 0) for mark in range(1, len(wishes)))
     for start, stop in {run for layer in layers for run in layer}:
@@ -37,7 +37,7 @@ def find_marks(layers: Sequence[Layer], q: int, p: int, wishes: Sequence[int] = 
         distances = nx.single_source_bellman_ford_path_length(graph, -1)
     except nx.NetworkXUnbounded:
         return None
-    return [distances[mark] for mark in range(len(wishes))]
+    return [int(distances[mark]) for mark in range(len(wishes))]
 
 
 def least_stretch(layers: Sequence[Layer]) -> Fraction:

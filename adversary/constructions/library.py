@@ -22,6 +22,7 @@ from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope, grid_holds
 from adversary.formats.reading import read
+from adversary.verifier.fit import first_fit_colors
 from adversary.verifier.replay import omega as omega_of
 
 _PACKAGE = Path(__file__).parents[1]
@@ -67,6 +68,8 @@ class StoredWall:
 
     def build(self, scope: Scope, omega: int) -> Instance:
         wall = read(RESULTS / self.file).instance
+        if omega == self.omega and self._fits_as_it_is(scope) and first_fit_colors(wall) == self.colors[-1]:
+            return wall
         layers, table = layers_of(wall)[0], _counts_by_omega(wall)
         counts = [self.total(column, omega) for column in zip(*table, strict=True)]
         runs, above, sigma = as_runs(layers), self.above, scope.family.sigma
@@ -107,7 +110,7 @@ def best_among(walls: Sequence[StoredWall], scope: Scope) -> StoredWall | None:
 def best_wall(scope: Scope) -> Instance | None:
     """The library's wall of greatest ratio for the scope's family and grid. Its constraints are not tested."""
     best = best_among(stored_walls(), scope)
-    return best and best.build(scope, best.omega)
+    return best.build(scope, best.omega) if best else None
 
 
 class Stored:

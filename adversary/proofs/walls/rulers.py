@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from math import ceil, floor, gcd
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from adversary.constructions.clusters import FINEST, find_marks, laying, widest
 from adversary.constructions.runs import Layer, Run, as_runs, cell_count, on_cliques
@@ -68,21 +70,22 @@ def _clustered(sigma: Fraction | None, parts: list[int], ends: Ends, random: Ran
     edges = list(accumulate(pieces, initial=MARGIN if wall else 4 * MARGIN))
     wall = [tuple((edges[start], edges[stop]) for start, stop in layer) for layer in wall]
     cells = edges[0] + edges[-1]
-    fits = np.tri(cells, dtype=bool).T
 
-    def interval(run: Run) -> Interval:
-        return Interval(Fraction(2 * run[0]), Fraction(2 * run[1] - 1), *ends)
+    def ruler(fits: NDArray[np.bool_], interval: Callable[[Run], Interval]) -> Ruler:
+        """`fits` is by first and last cell."""
+        runs = np.argwhere(np.triu(fits)) + np.array([0, 1])
+        return Ruler(cells, runs, interval, wall, partial(_clustered, sigma, parts, ends, random))
 
-    if sigma:
-        found = ((q, marks) for q in parts if (marks := _random_marks(wall, cells, q, widest(sigma, q), random)))
-        if (fitting := next(found, None)) is None:
-            return _clustered(sigma, parts, ends, random, [])
-        q, marks = fitting
-        outer, inner = np.array(marks[::2]), np.array(marks[1::2])
-        fits &= (outer[1:] - outer[:-1, None] >= q) & (inner - inner[:, None] <= widest(sigma, q))
-    runs = np.argwhere(fits) + np.array([0, 1])
-    lay = laying(marks, q, sigma, ends) if sigma else interval
-    return Ruler(cells, runs, lay, wall, lambda layers: _clustered(sigma, parts, ends, random, layers))
+    if not sigma:
+        return ruler(
+            np.ones((cells, cells), bool), lambda run: Interval(Fraction(2 * run[0]), Fraction(2 * run[1] - 1), *ends)
+        )
+    for q in parts:
+        if marks := _random_marks(wall, cells, q, p := widest(sigma, q), random):
+            outer, inner = np.array(marks[::2]), np.array(marks[1::2])
+            fits = (outer[1:] - outer[:-1, None] >= q) & (inner - inner[:, None] <= p)
+            return ruler(fits, laying(marks, q, sigma, ends))
+    return _clustered(sigma, parts, ends, random, [])  # A user's wall may need finer clusters than ours.
 
 
 def _random_marks(wall: Sequence[Layer], cells: int, q: int, p: int, random: Random) -> list[int] | None:
@@ -107,7 +110,7 @@ def _grid_of(wall: Placed) -> int:
 
 
 def _on_points(family: Family, grid: int, width: Fraction, random: Random, wall: Placed) -> Ruler:
-    """Some points of the grid, which repeat with the shortest length as their period. A point's phase is its rest.
+    """Some points of the grid, which repeat with the shortest length as their period. A phase is a point modulo that.
 
     The wall's phases stay, and new ones are random, or lie one length from an old one.
     """
@@ -121,9 +124,7 @@ def _on_points(family: Family, grid: int, width: Fraction, random: Random, wall:
         near = random.choice(sorted(phases)) + random.choice((-1, 1)) * random.choice((1, random.choice(lengths)))
         if 2 * len(phases) * (last - first) < MOST_CELLS * period:
             phases.add(random.choice((near, random.randrange(period))) % period)
-    repeats = range(first // period, last // period + 1)
-    if len(repeats) > MOST_CELLS:  # The lengths are far apart. We keep the short ones.
-        repeats = repeats[:MOST_CELLS]
+    repeats = range(first // period, last // period + 1)[:MOST_CELLS]  # Very long intervals are left out.
     points = sorted(used | {x for k in repeats for phase in phases if first <= (x := k * period + phase) <= last})
     index = {point: at for at, point in enumerate(points)}
     pairs = [(a, b) for a in points for b in points[index[a] :] if b - a in lengths]

@@ -152,27 +152,40 @@ def _descend(stack: Stack, ground: Ground, work: _Work) -> int:
 
 @compiled
 def _kick(stack: Stack, ground: Ground, limits: Ints) -> None:
-    """Bars a run of the wall, or asks for support for one near it, as a guest."""
-    layers, order, cells = stack.layers, stack.order, len(ground.stops) - 1
+    layers, order = stack.layers, stack.order
     place = order[np.random.randint(order[-1])]
     k = 2 * np.random.randint(layers[place, 0]) + 1
     start, stop = layers[place, k], layers[place, k + 1]
     if np.random.random() < 0.4:
-        within = np.random.randint(2) * (stop - start)  # Half the time, the runs inside it go too.
-        for inner_start in range(start, min(start + within + 1, stop)):
-            for inner_stop in range(stop - within, stop + 1):
-                limits[inner_start, inner_stop] = -1
-        for height in range(order[-1] - 1, -1, -1):
-            place = order[height]
-            for k in range(1, 2 * layers[place, 0], 2):
-                if limits[layers[place, k], layers[place, k + 1]] < 0:
-                    drop(stack, height)
-                    break
-        return
+        _bar(stack, limits, start, stop)
+    else:
+        _invite(stack, ground.stops, limits, start, stop)
+
+
+@compiled
+def _bar(stack: Stack, limits: Ints, start: int, stop: int) -> None:
+    """Bars the run for one descent, and drops the layers that hold it."""
+    layers, order = stack.layers, stack.order
+    within = np.random.randint(2) * (stop - start)  # Half the time, the runs inside it go too.
+    for inner_start in range(start, min(start + within + 1, stop)):
+        for inner_stop in range(stop - within, stop + 1):
+            limits[inner_start, inner_stop] = -1
+    for height in range(order[-1] - 1, -1, -1):
+        place = order[height]
+        for k in range(1, 2 * layers[place, 0], 2):
+            if limits[layers[place, k], layers[place, k + 1]] < 0:
+                drop(stack, height)
+                break
+
+
+@compiled
+def _invite(stack: Stack, stops: Ints, limits: Ints, start: int, stop: int) -> None:
+    """Puts a random run near this one into the wall as its guest. Lower layers that miss the guest are dropped."""
+    layers, order, cells = stack.layers, stack.order, len(stops) - 1
     near = 2 if np.random.random() < 0.6 else stop - start + 1
     for _ in range(20):
         first = min(max(start + np.random.randint(2 * near + 1) - near, 0), cells - 1)
-        least, most = ground.stops[first, 0], ground.stops[first, 1]
+        least, most = stops[first, 0], stops[first, 1]
         last = stop + np.random.randint(3) - 1
         if least < most and (np.random.random() < 0.5 or not least <= last < most):
             last = least + np.random.randint(most - least)

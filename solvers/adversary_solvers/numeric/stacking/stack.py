@@ -4,7 +4,8 @@ A run (start, stop) covers the cells in range(start, stop). A layer is a row of 
 then each one's start and stop. The functions loop by hand, since NumPy's calls would take far longer to compile.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from adversary_solvers.numeric.compiling import compiled
 from adversary_solvers.numeric.simplex import Floats, Ints
 
 TINY = 1e-7
+signed = cast(Callable[[int], int], np.int64)  # A bare constant as an argument would compile its callee once more.
 
 
 class Stack(NamedTuple):
@@ -132,7 +134,7 @@ def free_cells(stack: Stack, layer: Ints, direction: Floats) -> None:
             if tableau[cell + 1, -1] - tableau[cell, -1] < least:
                 cheapest, least = cell, tableau[cell + 1, -1] - tableau[cell, -1]
         layer[0], layer[1], layer[2] = 1, cheapest, cheapest + 1
-        if cheapest < 0 or pivot(stack, layer, np.int64(-1), direction) < 0:
+        if cheapest < 0 or pivot(stack, layer, signed(-1), direction) < 0:
             return
 
 
@@ -146,8 +148,8 @@ def load(stack: Stack, given: Ints, layer: Ints, direction: Floats, rank: Ints) 
                 best, most = index, gain(stack.tableau, given[index])
         if best < 0:
             return
-        height = 0
+        height = signed(0)
         for old in range(stack.order[-1]):
             height += rank[stack.order[old]] < best
-        rank[pivot(stack, given[best], np.int64(height), direction)] = best
+        rank[pivot(stack, given[best], height, direction)] = best
         free_cells(stack, layer, direction)
