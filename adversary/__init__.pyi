@@ -40,11 +40,11 @@ from adversary.formats.reading import parse as parse
 from adversary.formats.reading import read as read
 from adversary.formats.saving import save as save
 from adversary.pictures.drawing import draw as draw
+from adversary.proofs.bracket import Ratio as Ratio
 from adversary.proofs.proving import Disproved as Disproved
 from adversary.proofs.proving import Proved as Proved
 from adversary.proofs.proving import Unproved as Unproved
 from adversary.proofs.proving import prove as prove
-from adversary.proofs.bracket import Ratio as Ratio
 from adversary.proofs.ratios import ratio as ratio
 from adversary.searches.orders.worst_orders import worst_order as worst_order
 from adversary.searches.searching import search as search

@@ -1,5 +1,7 @@
 """Every version must open the files in tests/fixtures. Never write them again."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,3 +28,8 @@ def test_the_first_formats_verify(file, key, value):
 def test_a_witness_opens_whole():
     witness = read(STORED / "witness-1.json")
     assert (witness.omega, witness.constraints, witness.provenance["seed"]) == (3, ("max-twins=1",), 0)
+
+
+def test_a_program_for_the_first_release_prints_the_same():
+    run = subprocess.run([sys.executable, STORED / "released_script.py"], capture_output=True, text=True, check=True)
+    assert run.stdout == (STORED / "released_script.txt").read_text()

@@ -13,6 +13,7 @@ from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.run import Run
 from adversary.core.errors import BadInput
 from adversary.core.instance import Intervals
+from adversary.core.scope import FIRST_FIT
 from adversary.core.witness import Witness
 from adversary.verifier.report import require_true_claims
 
@@ -32,6 +33,8 @@ def audit(
     >>> audit(["[0,1]"]).failed
     ['few-r3-7w3']
     """
+    if isinstance(intervals, Witness) and intervals.algorithm != FIRST_FIT:
+        raise BadInput(f"the paper's claims are about FirstFit, but this witness is of {intervals.algorithm}")
     claims, reading, run = _chosen(claim), Reading(alpha, delta), Run(intervals)
     choices = foci(run, focus=focus, rows=rows, ties=ties, reading=reading)
     if isinstance(intervals, Witness):

@@ -43,11 +43,11 @@ class Run:
         if focus == "top":
             return self.top
         if type(focus) is not int or not 0 <= focus < len(self.instance):
-            raise BadInput(f"focus must be top or an arrival from 0 to {len(self.instance) - 1}, not {excerpt(focus)}")
+            raise BadInput(f"focus must be top or an index below {len(self.instance)}, not {excerpt(focus)}")
         return focus
 
     def describe(self, arrival: int) -> str:
-        return f"#{arrival} {self.instance[arrival]}"
+        return f"#{arrival + 1} {self.instance[arrival]}"
 
 
 def _require_unit(instance: Instance) -> None:

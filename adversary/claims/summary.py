@@ -22,7 +22,7 @@ def summarize(audit: Audit) -> str:
 
     facts = f"size {len(run.instance)}, omega {run.omega}, colors {max(run.colors)}"
     blocks = [
-        [f"{facts}; alpha read as {reading.alpha}, delta as {reading.delta}; arrivals count from #0"],
+        [f"{facts}; alpha read as {reading.alpha}, delta as {reading.delta}"],
         section(Group.MAIN),
         list(_tallies(audit)),
         list(_focus(audit.focus)),
@@ -77,9 +77,9 @@ def _place(finding: Finding, shown: Focus) -> Iterator[str]:
     """Enough to see the failure again."""
     _, f, sides = finding.worst
     yield f"at I = {f.run.describe(f.I)}"
-    yield from (f"{name} = #{pivot}" for name, pivot in f.pivots.items())
+    yield from (f"{name} = #{pivot + 1}" for name, pivot in f.pivots.items())
     if sides and sides.member is not None and sides.member not in (f.I, *f.pivots.values()):
-        yield f"for #{sides.member}"
+        yield f"for #{sides.member + 1}"
     if sides and sides.row is not None:
         yield f"in row {sides.row}"
     if f.rows != shown.rows:

@@ -5,8 +5,10 @@ from typing import TypeVar
 
 import click
 
+from adversary.core.errors import BadInput
 from adversary.core.family import FAMILIES
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME
+from adversary.core.numbers import whole
 from adversary.formats.text.ends import ENDS_OPTION
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -26,6 +28,14 @@ out = click.option("--out", metavar="FILE", help="Save the witness, unless FILE 
 constraint = click.option(
     "--constraint", multiple=True, metavar="SPEC", help="A built-in such as max-open=3, or file.py:Name. Repeatable."
 )
+arrival = click.option("--arrival", type=int, metavar="N", help="The focus is arrival N, as numbered in pictures.")
+
+
+def focus_of(focus: int | str | None, arrival: int | None) -> int | str | None:
+    """`--focus` is an index into the JSON's lists, so it counts from 0."""
+    if arrival is not None and focus is not None:
+        raise BadInput("give either --arrival or --focus")
+    return focus if arrival is None else whole("arrival", arrival) - 1
 
 
 def limits_with(time: str) -> Callable[[Function], Function]:

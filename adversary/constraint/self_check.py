@@ -49,7 +49,7 @@ def spot_check(rules: Sequence[Rule], scope: Scope, witness: Sequence[Interval] 
 
     A walk keeps each arrival that the predicates accept. So it ends at their limits, where an encoding tends to err.
     """
-    if all(rule.is_built_in or not (rule.is_encoded or rule.survives) for rule in rules):
+    if all(rule.is_built_in for rule in rules):
         return
     random = Random(0)
     for _ in range(1 if witness else WALKS):

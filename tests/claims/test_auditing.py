@@ -62,7 +62,7 @@ def test_a_faulty_claim_is_blamed(check, message):
     ("intervals", "options", "message"),
     [
         ([], {}, "empty"),
-        (["[0,1]", "[0,2]"], {}, r"#1 \[0,2\] has length 2"),
+        (["[0,1]", "[0,2]"], {}, r"#2 \[0,2\] has length 2"),
         (["[0,1)"], {}, "half open"),
         (PAIR, {"claim": "da-colour"}, "did you mean 'da-color'"),
         (PAIR, {"claim": 3}, "not a claim"),

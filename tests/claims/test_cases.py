@@ -16,7 +16,8 @@ from adversary.core.family import FAMILIES
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope
-from adversary.pictures.svg import wall_svg
+from adversary.encodings.model import Demand
+from adversary.pictures.drawing import draw
 from adversary.searches.question import Question
 from adversary.searches.searching import search
 from adversary.searches.shrinking import shrink
@@ -27,8 +28,8 @@ CASE_1 = ["[-1,0]", "(0,1)", "[1,2]"] * 2 + ["[0,1]"]
 
 
 def model(omega, case, swept=True):
-    around = AroundFocus(Scope(FAMILIES["mixed"]), omega, 1, case, Interval.unit(0), 2, -2, 3)
-    placements, pivoted = around.build(2**32, swept)
+    around = AroundFocus(Demand(Scope(FAMILIES["mixed"]), omega, 1, 2**32), case, Interval.unit(0), 2, -2, 3)
+    placements, pivoted = around.build(swept)
     pivoted.wall.require_support()
     return placements, pivoted
 
@@ -80,7 +81,7 @@ def test_maximizing_is_optimal_where_the_search_without_the_case_says_so():
 def test_what_is_possible_without_the_case_is_never_refuted():
     """Six colors fit in this window at omega 3, though the model finds none in case 1."""
     assert search(3, 6, window=6).verdict == "found"
-    assert search(3, 6, case=1, window=6).verdict == "undecided"
+    assert search(3, 6, case=1, window=6).reason == "gave up"
     assert search(3, 7, case=1).verdict == "refuted"
 
 
@@ -136,7 +137,8 @@ def test_the_command_names_the_case(cli):
 def test_draw_marks_the_focus_and_its_pivots(cli):
     Path("a").write_text("\n".join(CASE_1))
     assert cli("draw", "a", "--out", "a.svg", "--marks").code == 0
-    assert Path("a.svg").read_text() == wall_svg(CASE_1, marks={6: "I", 3: "DA"})
-    assert cli("draw", "a", "--out", "a.svg", "--marks", "--focus", 0).code == 0
-    assert Path("a.svg").read_text() == wall_svg(CASE_1, marks={0: "I"})
+    assert Path("a.svg").read_text() == draw(CASE_1, "b.svg", marks={6: "I", 3: "DA"}).read_text()
+    for option in (("--focus", 0), ("--arrival", 1)):
+        assert cli("draw", "a", "--out", "a.svg", "--marks", *option).code == 0
+        assert Path("a.svg").read_text() == draw(CASE_1, "b.svg", marks={0: "I"}).read_text()
     assert cli("draw", "a", "--out", "a.svg", "--focus", 0).code == 2

@@ -44,7 +44,7 @@ def test_the_saved_note_says_how_to_audit_the_file(cli):
     outcome = cli("falsify", "--claim", "general-7w3", "--omega", 2, "--delta", "half", "--out", "x.json", "--json")
     assert (outcome.code, outcome.json["verdict"], outcome.json["sides"]) == (0, "found", "4 > 3")
     options = shlex.split(outcome.json["witness"]["note"].partition("FILE")[2])
-    assert options == ["--claim", "general-7w3", "--focus", str(outcome.json["focus"]), "--delta", "half"]
+    assert options == ["--claim", "general-7w3", "--arrival", str(outcome.json["focus"] + 1), "--delta", "half"]
     assert cli("audit", "x.json", *options).code == 1
 
 

@@ -41,7 +41,7 @@ def test_only_the_audited_claims_decide_the_exit_code(cli):
 
 def test_the_summary_leads_with_the_theorems_and_keeps_the_rest_apart(cli):
     text = cli("audit", saved("W13"), "--focus", 18).out
-    order = ["Main theorems", "2 set aside", ": case 2.b.i", "DAM = #21", "R2 G", "9 > 6", "Set aside"]
+    order = ["Main theorems", "2 set aside", ": case 2.b.i", "DAM = #22", "R2 G", "9 > 6", "Set aside"]
     places = [text.index(words) for words in [*order, " aligned-r3", "unrefereed", "fix-pivotset"]]
     assert places == sorted(places)
 

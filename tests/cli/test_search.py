@@ -1,20 +1,23 @@
 import json
 import os
 import pty
+import re
 import signal
 import termios
+from inspect import signature
 from pathlib import Path
 
 import pytest
 from pysat.formula import CNF
 from pysat.solvers import Glucose4
 
-from adversary import Instance, construct, read, save
+from adversary import Instance, construct, read, save, search, verify
+from adversary.cli.commands.search import command
 from adversary.jobs import Runner
-from adversary.searches.hunt import Proposal
+from adversary.searches.job import Reached
 from tests.processes import is_gone, solvers_of, wait_for
 
-ENDLESS = ("search", "--omega", 14, "--grid", "real", "--time-limit", "10m")
+ENDLESS = ("search", "--omega", 14, "--grid", "real", "--challenge", "--time-limit", "10m")
 SCOPE = {"family": "mixed", "sigma": None, "grid": 1, "max_size": None, "window": None, "cells": None}
 
 
@@ -30,7 +33,7 @@ def test_the_main_job(cli):
 
 def test_a_coarse_grid_is_pointed_out(cli):
     lines = cli("search", "--omega", 3, "--family", "open").out.splitlines()
-    assert lines[0] == "found: 3 colors at omega 3 with 3 intervals, optimal"
+    assert lines[0] == "found: 3 colors at omega 3 with 3 intervals, optimal on grid 1"
     assert "note: a finer grid is known to give 5 colors; try --grid real, or `adversary construct`" in lines
 
 
@@ -60,6 +63,10 @@ def test_a_refutation_names_its_evidence(cli, options, evidence):
         ("--omega 2 --family mixd", "did you mean 'mixed'"),
         ("--omega 2 --family bounded", "needs sigma"),
         ("--omega 2 --cells 3", "belongs to the family any"),
+        ("--omega 2 --family any --sigma 2", "has every length"),
+        ("--omega 2 --sigma 2 --lengths 1,2", "either sigma"),
+        ("--omega 2 --lengths 0,1", "positive numbers"),
+        ("--omega 2 --lengths 3/2 --grid 1", "try grid 2"),
         ("--omega 2 --engine z3", "unknown engine"),
         ("--omega 2 --time-limit soon", "not a time"),
         ("--omega 2 --out -", "use --json"),
@@ -84,7 +91,7 @@ def test_a_limit_leaves_it_undecided(cli, limit, reason):
     assert (result.code, result.json["verdict"], result.json["reason"]) == (4, "undecided", reason)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])
 def test_a_signal_saves_the_best_and_leaves_no_process(launch, tmp_path, number):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
@@ -95,13 +102,13 @@ def test_a_signal_saves_the_best_and_leaves_no_process(launch, tmp_path, number)
     process.send_signal(number)
     out, _ = process.communicate(timeout=60)
     assert wait_for(lambda: is_gone(solver))
+    assert read(tmp_path / "w.json").colors == 28
     if number != signal.SIGKILL:
         assert (process.returncode, json.loads(out)["next"]["reason"]) == (130, "interrupt")
-        assert read(tmp_path / "w.json").colors == 28
 
 
 def test_a_witness_that_the_verifier_rejects_is_our_fault(cli, monkeypatch):
-    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(Proposal(Instance(["[0,1]"]), 4, "a liar")))
+    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(Reached(Instance(["[0,1]"]), 4, "a liar")))
     result = cli("search", "--omega", 2, "--out", "w.json")
     assert (result.code, result.out, Path("w.json").exists()) == (5, "", False)
 
@@ -132,3 +139,53 @@ def test_an_export_replaces_only_its_own_kind(cli, command):
     Path("paper.tex").write_text(r"\documentclass{article}")
     assert [cli(*command.split(), file).code for file in ("paper.tex", "new.tex", "new.tex")] == [2, 0, 0]
     assert Path("paper.tex").read_text() == r"\documentclass{article}"
+
+
+def test_a_killed_solver_leaves_the_witness(launch, tmp_path):
+    process = launch(*ENDLESS, "--out", "w.json", "--json")
+    wait_for(lambda: (tmp_path / "w.json").exists() and read(tmp_path / "w.json").colors == 28)
+    solvers_of(process)[0].kill()
+    answer = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, answer["colors"], answer["next"]["reason"]) == (0, 28, "the solver was killed")
+
+
+def test_a_finer_grid_that_is_quickly_found_is_pointed_out(cli):
+    assert (
+        "note: a finer grid gives at least 5 colors" in cli("search", "--omega", 3, "--constraint", "max-twins=0").out
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "can_refute"),
+    [
+        ("--omega 9 --constraint max-open=3", True),
+        ("--omega 9 --family bounded --sigma 3 --grid real", False),
+        ("--omega 3 --algorithm kierstead-trotter", False),
+    ],
+)
+def test_a_dry_run_says_whether_the_plan_can_refute(cli, options, can_refute):
+    assert ("nothing in this plan can refute" not in cli("search", *options.split(), "--dry-run").out) == can_refute
+    plan = cli("search", *options.split(), "--dry-run", "--json").json
+    assert plan["can_refute"] == can_refute == any(strategy["refutes"] for strategy in plan["strategies"])
+
+
+def test_a_certificate_backs_a_refutation_or_says_why_not(cli):
+    answer = cli("search", "--omega", 40, "--constraint", "max-open=3", "--certificate", "c.json", "--json").json
+    assert (answer["colors"], answer["evidence"]) == (61, "certificate")
+    assert cli("verify", "c.json", "--constraint", "max-open=3").code == 0
+    out = cli("search", "--omega", 2, "--window", 2, "--certificate", "none.json").out
+    assert "evidence: solver" in out and "no certificate" in out and not Path("none.json").exists()
+
+
+def test_the_map_of_an_exported_formula_reads_a_wall_back(cli):
+    cli("search", "--omega", 2, "--colors", 4, "--window", 4, "--dimacs", "f.cnf")
+    meanings = re.findall(r"^c var (\d+) model 1: (\S+) has color (\d+)$", Path("f.cnf").read_text(), re.M)
+    with Glucose4(bootstrap_with=CNF(from_file="f.cnf")) as solver:
+        assert solver.solve()
+        wall = sorted((int(color), interval) for v, interval, color in meanings if int(v) in solver.get_model())
+    assert verify([interval for _, interval in wall]).colors == 4
+
+
+def test_the_command_takes_the_options_of_the_function():
+    flags = {parameter.name for parameter in command.params} - {"as_json"}
+    assert flags == set(signature(search).parameters) - {"progress"}

@@ -4,8 +4,21 @@ from pathlib import Path
 import cloudpickle
 import pytest
 
-from adversary import BadInput, Constraint, PluginError, Reduction, check_constraint, constraints, search, verify
+from adversary import (
+    BadInput,
+    Constraint,
+    Instance,
+    PluginError,
+    Reduction,
+    check_constraint,
+    constraints,
+    search,
+    verify,
+)
 from adversary.constraint.built_ins import BUILT_INS
+from adversary.constraint.rules import Rule
+from adversary.constraint.specs import specs_of
+from adversary.core.rows import Cap, Rows
 
 
 class NoOpenTwins(Constraint):
@@ -76,6 +89,45 @@ class RightToLeft(Constraint):
                     wall.model.add_bool_or([~wall.used(a), ~wall.used(b), wall.before(a, b)])
 
 
+class NativeWhenLarge(Constraint):
+    """No small model shows that it needs CP-SAT."""
+
+    survives = frozenset(Reduction)
+
+    def holds(self, instance):
+        return len(instance) <= 3
+
+    def encode(self, wall):
+        if min(p.left for p in wall.placements) < 0:
+            wall.model.add(wall.count(wall.placements) <= 3)
+        else:
+            wall.at_most(3, wall.placements)
+
+
+class OffByOne(Constraint):
+    """No small instance shows its fault."""
+
+    survives = frozenset(Reduction)
+
+    def holds(self, instance):
+        return len(instance) <= 24
+
+    def encode(self, wall):
+        wall.at_most(23, wall.placements)
+
+
+class TightLeftOfZero(Constraint):
+    """Nor does any sample, since those lie right of 0."""
+
+    survives = frozenset(Reduction)
+
+    def holds(self, instance):
+        return True
+
+    def encode(self, wall):
+        wall.at_most(0, [p for p in wall.placements if p.left < 0])
+
+
 @pytest.fixture(autouse=True)
 def as_in_a_notebook():
     """The solver's process cannot import this module, so the classes travel by value."""
@@ -126,7 +178,8 @@ def test_a_witness_is_found_where_a_reduction_would_lose_it(rule, colors):
 
 
 def test_what_lies_beyond_the_search_is_not_refuted():
-    assert search(2, 2, constraint=FarAway, time_limit=3).verdict == "undecided"
+    beyond = search(2, 2, constraint=FarAway, max_size=2, time_limit=300)
+    assert (beyond.verdict, beyond.reason) in (("undecided", "nothing within this scope"), ("undecided", "gave up"))
     assert search(2, 2, constraint=FarAway, window=2).verdict == "refuted"
     assert search(2, 5, constraint=FarAway, challenge=True).verdict == "refuted"
 
@@ -166,3 +219,56 @@ def test_an_installed_package_can_register_a_constraint(cli, monkeypatch):
     monkeypatch.syspath_prepend(Path.cwd())
     assert "few" in [entry["name"] for entry in cli("constraints", "--json").json["constraints"]]
     assert cli("search", "--omega", 2, "--colors", 3, "--constraint", "few=4", "--json").json["colors"] == 3
+
+
+RULES = f"{Path(__file__).with_name('researchers_rules.py')}:"
+
+
+@pytest.mark.parametrize(
+    ("omega", "grid", "constraint", "colors"),
+    [
+        (40, 1, "max-open=3", 61),
+        (200, 1, "max-open=3", 301),
+        (40, 2, "closed-first", 70),
+        (24, 2, RULES + "OpenLoad=1", 42),
+        (8, 1, RULES + "ClawFree", 12),
+    ],
+)
+def test_constraints_on_the_counted_wall(omega, grid, constraint, colors):
+    found = search(omega, grid=grid, constraint=constraint, time_limit=300)
+    assert (found.colors, found.optimal, found.next.source) == (colors, True, "CP-SAT")
+
+
+def test_wishes_about_unused_slots_refute_nothing():
+    both = [RULES + "OpenFirst", RULES + "ClosedTwinFirst"]
+    assert search(2, 3, grid=2, constraint=both, challenge=True, time_limit=300).verdict == "found"
+
+
+def test_declarations_are_tried_on_the_grid_of_the_question():
+    with pytest.raises(PluginError, match="survives shifting"):
+        search(6, 12, grid=3, constraint=RULES + "ClosedOffIntegers")
+
+
+@pytest.mark.parametrize(("rule", "omega"), [(OffByOne, 30), (TightLeftOfZero, 2)])
+def test_an_encoding_that_passes_the_samples_is_caught_before_it_refutes(rule, omega):
+    with pytest.raises(PluginError, match="too tight"):
+        search(omega, constraint=rule, challenge=True, time_limit=300)
+
+
+@pytest.mark.parametrize("options", [{"engine": "cadical"}, {"dimacs": "formula.cnf"}])
+def test_an_encoding_that_turns_to_cpsat_late_is_refused_too(options, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(BadInput, match=r"needs CP-SAT|suits every engine"):
+        search(3, 4, constraint=NativeWhenLarge, **options)
+    assert not Path("formula.cnf").exists()
+
+
+def test_a_function_is_a_constraint():
+    assert len(search(2, 3, constraint=lambda instance: all(i.is_closed for i in instance)).witness) == 4
+
+
+@pytest.mark.parametrize("rule", [Encoded, Native])
+def test_linear_encodings_are_read_as_rows(rule):
+    placements = Instance(["[0,1]", "(0,1)", "(1,2)"])
+    assert Rule(*specs_of(rule)).rows(placements) == Rows((Cap({1: 1}, 1), Cap({2: 1}, 1)))
+    assert Rule(*specs_of(RightToLeft)).rows(placements) is Rule(*specs_of(NoOpenTwins)).rows(placements) is None

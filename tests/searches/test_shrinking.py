@@ -1,18 +1,22 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 
 from adversary import BadInput, Instance, Witness, construct, save, shrink, verify
 from adversary.core.family import FAMILIES
 from adversary.core.scope import Scope
-from adversary.searches.goal import Goal
 from adversary.searches.passes import complexity, simplify
+from adversary.verifier.fit import misfit
 from tests.strategies import unit_instances
 
 
 @given(unit_instances)
 def test_the_passes_keep_a_witness_and_never_complicate_it(instance):
     report = verify(instance)
-    plain = simplify(instance, Goal(report.omega, report.colors, Scope(FAMILIES["mixed"], "real")).is_met_by)
+    plain = simplify(
+        instance, lambda each: not misfit(each, Scope(FAMILIES["mixed"], "real"), report.omega, report.colors)
+    )
     assert verify(plain).colors >= report.colors and verify(plain).omega <= report.omega
     assert complexity(plain) <= complexity(instance) and plain == plain.at_origin()
 
@@ -43,3 +47,17 @@ def test_the_command_prints_the_witness_document(cli):
     document = cli("shrink", "w.json", "--family", "any", "--json").json
     assert (document["colors"], len(document["intervals"])) == (4, 8)
     assert cli("shrink", "w.json", "--family", "open").code == 2
+
+
+@pytest.mark.parametrize("options", [{"family": "unit"}, {"family": "mixed", "sigma": 2}, {"lengths": "1,2"}])
+def test_every_family_shrinks(options):
+    small = shrink([*construct(2), *construct(2).instance.shifted(50)], **options, time_limit=300)
+    assert (small.colors, len(small), small.provenance["minimum"]["verdict"]) == (4, 8, "refuted")
+
+
+def test_a_witness_of_another_algorithm_shrinks_for_that_algorithm():
+    given = Witness(Instance(["[0,1]", "[9,10]", "[0,1]", "[20,21]"]), 2, 2, algorithm="kierstead-trotter")
+    small = shrink(given, time_limit=300)
+    assert (len(small), small.colors, small.algorithm) == (2, 2, "kierstead-trotter")
+    with pytest.raises(BadInput, match="pass that as the algorithm"):
+        shrink(replace(given, algorithm="evil.py:Name"))

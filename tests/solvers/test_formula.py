@@ -38,4 +38,4 @@ def test_either(possible):
     formulas = [fixed([value]) for value in possible]
     for formula, literals in formulas:
         formula.add(*literals)
-    assert isinstance(solve(either([formula for formula, _ in formulas]), "cadical"), Satisfied) == any(possible)
+    assert isinstance(solve(either([formula for formula, _ in formulas])[0], "cadical"), Satisfied) == any(possible)

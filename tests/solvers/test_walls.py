@@ -7,8 +7,10 @@ import pytest
 from adversary_solvers.engines.catalog import solve
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.boolean import Wall
-from adversary_solvers.walls.counted import CountedWall, layer_kinds
+from adversary_solvers.walls.counted import CountedWall
 from adversary_solvers.walls.ground import Ground
+from adversary_solvers.walls.kinds import layer_kinds
+from adversary_solvers.walls.uses import Counts
 
 
 def random_ground(random):
@@ -33,5 +35,6 @@ def test_counting_layers_gives_the_optimum_of_the_boolean_wall(prune):
     for ground in (random_ground(Random(seed)) for seed in range(60)):
         too_many = next(colors for colors in count(2) if not boolean(replace(ground, colors=colors)))
         for colors in (too_many - 1, too_many):
-            wall = CountedWall(replace(ground, colors=colors), layer_kinds(ground, prune))
+            kinds = layer_kinds(ground, costs_no_more=(lambda q, p: True) if prune else None)
+            wall = CountedWall(replace(ground, colors=colors), kinds, Counts(len(ground.near), ground.capacity))
             assert isinstance(solve(wall.formula, "cpsat"), Satisfied) == (colors < too_many), ground

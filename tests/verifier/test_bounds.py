@@ -58,11 +58,16 @@ def test_the_intervals_decide_which_bounds_apply(text, expected):
         (("mixed",), "real", 3, 6, "proven"),
         (("mixed",), "real", 7, 14, "certified"),
         (("mixed",), 2, 20, 40, "certified"),
-        (("mixed",), 97, 70, 150, "certified"),
+        (("mixed",), 97, 70, 140, "certified"),
+        (("unit",), "real", 16, 34, "certified"),
+        (("bounded", "3/2"), "real", 20, 50, "certified"),
+        (("closed", None, "2,3"), "real", 20, 50, "certified"),
+        (("mixed", 9), "real", 20, 157, "proven"),
         (("closed",), "real", 9, 17, "proven"),
         (("bounded", "3/2"), 1, 9, 17, "proven"),
         (("bounded", 2), 4, 4, 10, "proven"),
-        (("any",), 1, 4, 29, "proven"),
+        (("any",), 1, 4, 11, "certified"),
+        (("any",), 1, 6, 45, "proven"),
     ],
 )
 def test_where_a_search_stops(family, grid, load, value, status):
@@ -71,7 +76,8 @@ def test_where_a_search_stops(family, grid, load, value, status):
 
 
 def test_a_published_bound_stops_no_search(monkeypatch):
-    monkeypatch.setattr(bounds, "CERTIFIED", bounds.CERTIFIED[4:5])  # Ratio 7/3 alone.
+    monkeypatch.setattr(bounds, "CERTIFIED", bounds.CERTIFIED[:1])  # Ratio 7/3 alone.
+    monkeypatch.setattr(bounds, "_formal_bounds", lambda *_: [])
     table = upper_bounds(Traits.of_family(family_named("mixed"), "real"), 6)
     assert [(b.value, b.stops_search) for b in table[:4]] == [
         (11, False),
@@ -131,10 +137,10 @@ def test_a_graph_is_colored_in_the_order_of_its_vertices():
     assert first_fit_on_graph([{2}, {3}, {0, 3}, {1, 2}]) == [1, 1, 2, 3]
 
 
-def test_at_a_tie_a_theorem_goes_first_and_a_certificate_names_its_grid():
+def test_at_a_tie_a_theorem_goes_first():
     table = upper_bounds(Traits.of_family(family_named("mixed"), 1), 4)
     assert [(bound.name, bound.status) for bound in table[1:4]] == [
         ("2w", "proven"),
-        ("2w for grid 1", "certified"),
+        ("2w for real endpoints", "certified"),
         ("max(2w, ceil(7w/3)-2)", "published"),
     ]

@@ -54,7 +54,7 @@ class Counterexample:
     def audit_options(self) -> list[str]:
         """What `adversary audit FILE` needs to show just this failure."""
         rows = self.rows and ",".join(map(str, self.rows))
-        given = {"claim": self.claim, "focus": self.focus, "rows": rows, "ties": self.ties, **vars(self.reading)}
+        given = {"claim": self.claim, "arrival": self.focus + 1, "rows": rows, "ties": self.ties, **vars(self.reading)}
         defaults = {"rows": None, "ties": TIES[0], **vars(DEFAULT_READING)}
         return [w for key, value in given.items() if defaults.get(key) != value for w in (f"--{key}", str(value))]
 

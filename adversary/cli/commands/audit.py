@@ -16,7 +16,8 @@ from adversary.formats.reading import read
 @click.command()
 @click.argument("file")
 @click.option("--claim", multiple=True, metavar="SLUG", help="Only this claim, or yours as file.py:NAME. Repeatable.")
-@click.option("--focus", metavar="N|top", help="Only this interval, counted from 0. By default, every one.")
+@options.arrival
+@click.option("--focus", metavar="top|INDEX", help="Only the top, or arrival INDEX + 1. By default, every interval.")
 @click.option("--rows", metavar="1,2,...|all", help="The optimal coloring, in arrival order, or all of them.")
 @click.option("--ties", type=click.Choice(TIES), default=TIES[0], show_default=True, help="Which tied pivots to try.")
 @click.option("--alpha", type=click.Choice(ALPHAS), default=ALPHAS[0], show_default=True, help="How to read alpha.")
@@ -26,6 +27,7 @@ from adversary.formats.reading import read
 def command(
     file: str,
     claim: tuple[str, ...],
+    arrival: int | None,
     focus: str | None,
     rows: str | None,
     ties: str,
@@ -38,7 +40,8 @@ def command(
 
     Exits with 1 if one of them fails.
     """
-    result = audit(read(file, ends), claim, focus=_focus(focus), rows=_rows(rows), ties=ties, alpha=alpha, delta=delta)
+    chosen = options.focus_of(_focus(focus), arrival)
+    result = audit(read(file, ends), claim, focus=chosen, rows=_rows(rows), ties=ties, alpha=alpha, delta=delta)
     show(as_json, result.document(), summarize(result))
     return result.exit_code
 

@@ -26,19 +26,16 @@ from adversary.pictures.layout import ARRANGEMENTS
 )
 @click.option("--title", metavar="TEXT", help="Replaces the witness's own title.")
 @click.option("--marks", is_flag=True, help="Label the top as I, and its pivots as the audit names them.")
-@click.option(
-    "--focus",
-    type=int,
-    metavar="N",
-    help="With --marks: this interval is I. N counts from 0, so it is the bar numbered N+1 in the picture.",
-)
+@options.arrival
+@click.option("--focus", type=int, metavar="INDEX", help="The same as --arrival INDEX + 1.")
 @click.option("--algorithm", metavar="SPEC", help="Show this one's colors: a built-in, or file.py:Name.")
 @options.ends
 @options.as_json
-def command(file: str, marks: bool, focus: int | None, ends: str | None, as_json: bool, **arguments: Any) -> None:
+def command(file: str, marks: bool, ends: str | None, as_json: bool, **arguments: Any) -> None:
     """Draw the wall as SVG or TikZ."""
+    focus = options.focus_of(arguments.pop("focus"), arguments.pop("arrival"))
     if focus is not None and not marks:
-        raise BadInput("--focus chooses the interval for --marks; give both")
+        raise BadInput("--arrival and --focus choose the interval for --marks; give that too")
     witness = read(file, ends)
     if marks and (arguments["algorithm"] or witness.algorithm) != FIRST_FIT:
         raise BadInput("--marks shows the pivots of FirstFit, so it goes with no other algorithm")

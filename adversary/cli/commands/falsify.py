@@ -50,6 +50,6 @@ def _lines(result: Counterexample | NoneFound) -> Iterator[str]:
     witness = result.witness
     yield f"found: {result.claim} fails at omega {witness.omega} with {len(witness)} intervals"
     yield f"claim: {result.statement}"
-    yield f"fails: {result.sides} at I = #{result.focus} {witness.instance[result.focus]}"
+    yield f"fails: {result.sides} at I = #{result.focus + 1} {witness.instance[result.focus]}"
     yield f"see it: adversary audit FILE {shlex.join(result.audit_options())}"
     yield wall_text(witness)

@@ -20,7 +20,7 @@ def verdict_document(verdict: Found[Any] | Refuted | Undecided) -> dict[str, Any
         "scope": verdict.scope.document(),
     }
     if isinstance(verdict, Refuted):
-        return document | {"asked": verdict.colors, "source": verdict.source}
+        return document | {"asked": verdict.colors, "source": verdict.source, "detail": verdict.detail}
     if isinstance(verdict, Undecided):
         return document | {"asked": verdict.colors, "reason": str(verdict.reason), "detail": verdict.detail}
     return document
