@@ -16,13 +16,13 @@ SMALL = 30
 class Style(NamedTuple):
     degree_power: int  # A vertex weighs its degree to this power.
     color_power: int
-    bonus: float
-    hot: float  # Both temperatures are for 30 colors, and grow with the colors.
+    bonus: float  # This and both temperatures are for 30 colors, and grow with the colors.
+    hot: float
     cold: float
 
 
 STYLES = (
-    Style(0, 1, 4, 6, 2),
+    Style(0, 1, 16, 6.5, 2),
     Style(0, 1, 4, 3, 1),
     # The plain sum puts a long interval first, to lift all that it contains by one. A deep wall needs it last.
     Style(1, 2, 0, 1, 0.08),
@@ -53,7 +53,7 @@ def _slices(neighbors: Neighbors, ceiling: int, seed: int) -> Iterator[list[int]
     for style in cycle(STYLES):
         annealer.start_from(start)
         scale, peak = max(best, annealer.colors), 0
-        score = annealer.score(style.degree_power, style.color_power, style.bonus, scale / 2)
+        score = annealer.score(style.degree_power, style.color_power, style.bonus * scale / 30, scale / 2)
         for stage in range(STAGES):
             temperature = scale / 30 * style.hot * (style.cold / style.hot) ** (stage / (STAGES - 1))
             left = int(lengths[style])

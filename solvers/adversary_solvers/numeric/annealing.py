@@ -2,7 +2,8 @@
 
 They are the colorings that FirstFit can give, so to walk on them is to walk on orders without the many moves that
 change nothing. A move gives a vertex a lower color. Its neighbors of that color take their least free colors, and then
-every vertex that has lost a lower color sinks to it. Only these vertices are touched.
+every vertex that has lost a lower color sinks to it. Only these vertices are touched. Where classes are small, a vertex
+sometimes takes its whole class along: one at a time, two classes could not change places without loss.
 """
 
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ from adversary_solvers.numeric.compiling import compiled
 Floats = NDArray[np.float64]
 Indices = NDArray[np.uint32]  # Unsigned, so that Numba need not test each one for counting from the end.
 
+LARGEST_MOVING_CLASS = 8
 WORK_PER_MOVE = 40  # One unit of work is one visit to a neighbor.
 
 
@@ -61,7 +63,7 @@ class Annealer:
     def walk(self, score: Score, temperature: float, work: int, record: int) -> int:
         """Stops early as soon as it has more than `record` colors. Returns the work done."""
         sizes = np.bincount(self.coloring, minlength=self.height)
-        state = self.coloring, self._meeting, sizes, self._random, np.zeros((5, len(self.coloring) + 1), np.uint32)
+        state = self.coloring, self._meeting, sizes, self._random, np.zeros((6, len(self.coloring) + 1), np.uint32)
         done, moves = _walk(self._starts, self._neighbors, *state, *score, temperature, self.colors, work, record)
         self.moves += moves
         return done
@@ -85,7 +87,8 @@ def _walk(
     record: int,
 ) -> tuple[int, int]:
     """One function, since Numba counts references to every array that a call passes."""
-    before, touched, evicted, waiting, is_waiting = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    before, touched, following, evicted = scratch[0], scratch[1], scratch[2], scratch[3]
+    waiting, is_waiting = scratch[4], scratch[5]
     bits, work, moves = random[0], 0, 0
     while work < most_work and top <= record:
         bits ^= bits << np.uint64(13)  # Marsaglia's xorshift. Its 64 bits make three draws.
@@ -99,10 +102,21 @@ def _walk(
         least_gain = temperature * log(((np.int64(bits) & 0xFFFFF) + 1) / 2.0**20)
         evictions = touches = waits = 0
         gain, new_top = 0.0, top
-        for at in range(starts[vertex], starts[vertex + 1]):
-            if coloring[neighbors[at]] == color:
-                evicted[evictions] = neighbors[at]
-                evictions += 1
+        followers, home = 0, coloring[vertex]
+        if moves % 4 == 0 and sizes[home] <= LARGEST_MOVING_CLASS and len(coloring) <= 16 * top:
+            for member in range(len(coloring)):
+                if coloring[member] == color and meeting[home, member]:
+                    evicted[evictions] = member
+                    evictions += 1
+                elif coloring[member] == home and member != vertex:
+                    following[followers] = member
+                    followers += 1
+            work += len(coloring) // 2
+        else:
+            for at in range(starts[vertex], starts[vertex + 1]):
+                if coloring[neighbors[at]] == color:
+                    evicted[evictions] = neighbors[at]
+                    evictions += 1
         while True:
             old = coloring[vertex]
             if color != old:
@@ -125,6 +139,10 @@ def _walk(
                     sinks = (meeting[old, other] == 0) & (coloring[other] > old) & (is_waiting[other] == 0)
                     is_waiting[other] |= sinks
                     waits += sinks
+            if followers:
+                followers -= 1
+                vertex = following[followers]
+                continue
             if evictions:
                 evictions -= 1
                 vertex = evicted[evictions]
