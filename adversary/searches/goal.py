@@ -18,6 +18,7 @@ from adversary.core.scope import Scope
 from adversary.encodings.model import Demand
 from adversary.searches.passes import drop_what_the_top_does_not_need
 from adversary.searches.question import Question
+from adversary.searches.strategy import NotYet
 from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import first_fit, integer_ranges
 
@@ -59,6 +60,11 @@ class Goal:
     @property
     def scope(self) -> Scope:
         return self.question.scope
+
+    @property
+    def spent(self) -> float:
+        """The effort on this aim and those before it."""
+        return float(self.notes.get(NotYet, 0))
 
     @property
     def demand(self) -> Demand:

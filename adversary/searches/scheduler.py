@@ -23,6 +23,7 @@ def decide(
             case NotYet(effort, doing):
                 tell(f"{goal.colors} colors: {doing or strategy.name}")
                 spent[strategy] += effort
+                goal.notes[NotYet] = goal.notes.get(NotYet, 0) + effort
                 if sum(spent.values()) > budget:
                     return Undecided(goal.colors, goal.scope, Reason.TIME)
             case Proposal(instance):

@@ -112,6 +112,7 @@ class Solving:
             cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
                 self.emptied.append((model, engine))
+                yield NotYet(cost, str(model))
                 return End.EMPTY
             if isinstance(outcome, OutOfEffort):
                 yield NotYet(max(cost, min(effort, 100 * cost)), str(model))

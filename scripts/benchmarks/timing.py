@@ -19,6 +19,7 @@ class Settings(NamedTuple):
     runs: int
     baseline: str | None
     proof_baseline: str | None
+    weighings_baseline: str | None
 
 
 class Command(NamedTuple):

@@ -12,7 +12,7 @@ RUN = ("-S", "-c", "import os, sys; os.execv(sys.argv[1], sys.argv[1:])")
 
 
 def measure(settings: Settings) -> Figures:
-    baseline = getattr(settings, "weighings_baseline", None)
+    baseline = settings.weighings_baseline
     for options, arguments in STATEMENTS.items():
         commands = {"ours": adversary(f"prove {options} --method weighings --time-limit 10m", "the checker accepts")}
         if baseline and arguments:

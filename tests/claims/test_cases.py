@@ -125,7 +125,7 @@ def test_the_constraint_is_listed_and_rejects_what_has_no_case():
 
 
 def test_shrinking_stays_in_the_case():
-    shrunk = shrink([*CASE_1, "[7,8]"], constraint="case=1")
+    shrunk = shrink([*CASE_1, "[7,8]"], constraint="case=1", time_limit=4)
     assert (len(shrunk), audit(shrunk).focus.case) == (7, "1")
 
 

@@ -15,7 +15,7 @@ from adversary.searches.solving import Solving, counts, refuting_effort
 from adversary.searches.strategy import Steps, Strategy
 from adversary.verifier.replay import first_fit
 
-SHARE = 0.5
+SHARE = 0.3
 TRIES = 100
 MOST_KINDS = 1500
 
