@@ -63,7 +63,7 @@ class _Endpoint(Fraction):
     __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
     __eq__ = _comparison(operator.eq)
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return hash(self.read())
 
     def __sub__(self, other: Any) -> Any:

@@ -81,7 +81,7 @@ def test_the_bounds_hold_and_the_solver_is_exact_with_them(engine, step):
         record.offer([])
         list(tighten(neighbors, limits, record))
         assert record.ceiling.colors >= grundy_number(graph), graph.edges
-        list(ask_solver(neighbors, cliques, limits, record, engine, 0))
+        list(ask_solver(neighbors, cliques, limits, record, engine, 0, 2**32))
         assert record.best.colors == record.ceiling.colors == grundy_number(graph), graph.edges
 
 

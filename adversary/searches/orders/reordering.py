@@ -67,7 +67,7 @@ class Reordering:
             groups = [[a, b] for a, near in enumerate(neighbors) for b in (a, *near) if a <= b]
         else:
             groups = cliques(self.subject)
-        yield 0.25, ask_solver(neighbors, groups, limits, record, self.engine, self.seed)
+        yield 0.25, ask_solver(neighbors, groups, limits, record, self.engine, self.seed, self.limits.memory)
 
     def _on_intervals(self, instance: Instance, record: Record) -> Shares:
         starts, ends = integer_ranges(instance)

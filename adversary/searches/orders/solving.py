@@ -10,7 +10,7 @@ from adversary_solvers.walls.boolean import Wall
 from adversary_solvers.walls.ground import Ground
 
 SIZE_PER_EFFORT = 25_000  # The size of a formula is its colors times the members of its cliques.
-MAX_SIZE = 1_500_000
+BYTES_PER_SIZE = 3000  # With room to spare: to run out of memory would end the annealer too.
 
 
 def ask_solver(
@@ -20,6 +20,7 @@ def ask_solver(
     record: Record,
     engine: str,
     seed: int,
+    memory: int,
 ) -> Efforts:
     """Each vertex and each edge lies in one of the `cliques`, and `limits` bounds the color of each vertex."""
     # Twins, such as equal intervals, share one placement, which removes their symmetry.
@@ -30,7 +31,7 @@ def ask_solver(
     placement_of = {vertex: placement for placement, vertices in enumerate(copies) for vertex in vertices}
     groups = sorted({tuple(sorted({placement_of[vertex] for vertex in clique})) for clique in cliques})
     effort, members = 0.25, sum(map(len, groups))
-    while members * record.best.colors <= MAX_SIZE:
+    while members * record.best.colors * BYTES_PER_SIZE <= memory:
         building = members * record.best.colors / SIZE_PER_EFFORT
         effort = max(effort, building)
         yield building + effort  # In advance, since a solve cannot be paused.

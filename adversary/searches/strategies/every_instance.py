@@ -123,7 +123,7 @@ def _candidates(goal: Goal, placements: Sequence[Interval], size: int, watch: Wa
     if sees_only_graph and goal.scope.family.longest is None and CLOSED in goal.scope.family.ends:
         placements = [each for each in placements if each.is_closed]  # They make every interval graph.
     for count in range(goal.colors, size + 1):
-        for intervals in _sets(placements, count, goal.omega, watch and Fraction(1, watch.grid)):
+        for intervals in _sets(placements, count, goal.omega, Fraction(1, watch.grid) if watch else None):
             is_needed = not misfit(Instance(intervals), goal.scope)
             if watch and watch.hides_lengths:  # Then the endpoints can be 0, 1, 2, ... with none left out.
                 endpoints = {end for each in intervals for end in (each.left, each.right)}
