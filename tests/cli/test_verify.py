@@ -82,7 +82,7 @@ def test_a_truncated_certificate(cli, unpack):
 
 
 def test_a_certificate_that_unpacks_past_the_limit(cli, monkeypatch):
-    monkeypatch.setattr("adversary.formats.certificates.MAX_BYTES", 2**24)
+    monkeypatch.setattr("adversary.formats.text.decoding.MAX_BYTES", 2**24)
     Path("bomb").write_bytes(lzma.compress(b" " * 2**25, preset=0))
     result = cli("verify", "bomb")
     assert (result.code, "after unpacking" in result.err) == (2, True)
