@@ -1,7 +1,9 @@
 """The search as it runs in the child process: one aim after another, each with its own plan."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from adversary.constraint.self_check import spot_check
 from adversary.core.errors import InternalError, PluginError
@@ -13,14 +15,14 @@ from adversary.searches.passes import simplify
 from adversary.searches.plan import CERTIFYING, offered, plan
 from adversary.searches.question import Question
 from adversary.searches.scheduler import decide
-from adversary.searches.strategy import Exhausted, Proposal, Strategy
+from adversary.searches.strategy import Exhausted, NotYet, Proposal, Steps, Strategy
 from adversary.verifier.bounds import stopping_bound
 from adversary_solvers.engines.catalog import ENGINES
 
-# A look beside the question must not hold its answer back, so it gets little effort, and only small models.
-GLANCE = 0.15
+# A look beside the question must not hold its answer back, so it gets little time, and only small models.
+GLANCE = 0.15  # CPU seconds.
 GLANCE_MEMORY = 2**25
-GLANCING = ["construction", "counting", "windows", "rulers", "cells", "boolean_wall"]
+GLANCING = ["boolean_wall", "counting", "windows", "rulers", "cells"]
 MOST_SIMPLIFIED = 5000  # Intervals.
 
 
@@ -137,5 +139,14 @@ def _glance_at_finer_grid(goal: Goal, report: Report) -> None:
 def _glance(goal: Goal) -> Instance:
     """A witness, if one is quickly found."""
     goal = replace(goal, limits=replace(goal.limits, memory=GLANCE_MEMORY, workers=1), notes={}, turn=GLANCE / 3)
-    outcome = decide(goal, list(offered(goal, GLANCING)), lambda doing: None, budget=GLANCE)
+    strategies = [replace(each, steps=partial(_timed, each.steps()), share=1) for each in offered(goal, GLANCING)]
+    outcome = decide(goal, strategies, lambda doing: None, budget=GLANCE)
     return outcome.instance if isinstance(outcome, Proposal) else Instance()
+
+
+def _timed(steps: Steps) -> Steps:
+    """Effort is too rough a measure for so short a look. No witness that is reported depends on it."""
+    start = time.process_time()
+    for outcome in steps:
+        yield NotYet(time.process_time() - start) if isinstance(outcome, NotYet) else outcome
+        start = time.process_time()
