@@ -130,18 +130,26 @@ def _verify_certificate(certificate: Certificate, constraint: "Constraints") -> 
         check_certificate(certificate)
     except CheckFailed as failure:
         return CertificateReport([str(failure)], certificate.statement)
-    if not (names := assumed(certificate)):
+    if not (names := assumed(certificate)) and not constraint:
         return CertificateReport([], certificate.statement)
     from adversary.constraint.specs import NAMED, specs_of
 
     # A built-in is ours to run, so its rows are always compared. With no colon, a name cannot lead to a file.
     built_in = [name for name in names if name.partition("=")[0] in NAMED and ":" not in name]
-    specs = specs_of(constraint) + specs_of(built_in)
+    specs = (*(_as_named_in(certificate.statement, spec) for spec in specs_of(constraint)), *specs_of(built_in))
     problems = _within_limits(partial(_compare_rows, specs, certificate)) if specs else []
     compared = {spec.name for spec in specs}
     return CertificateReport(
         list(dict.fromkeys(problems)), certificate.statement, [name for name in names if name not in compared]
     )
+
+
+def _as_named_in(statement: Statement, spec: "Spec") -> "Spec":
+    """A referee may keep the plug-in's file in another folder, or under another name."""
+    for name in sorted(statement.constraints, key=lambda name: name != spec.name):
+        if name.rpartition(".py:")[2] == spec.name.rpartition(".py:")[2]:
+            return replace(spec, name=name)
+    raise BadInput(f"the certificate is not about {spec.name}, but about {' and '.join(statement.constraints)}")
 
 
 def _verify_graph(graph: Graph) -> GraphReport:

@@ -6,18 +6,10 @@ from typing import Any
 import click
 
 from adversary.core.errors import Exit
-from adversary.core.numbers import counted
 from adversary.core.verdict import Found, Refuted, Undecided
 from adversary.core.witness import Witness
 from adversary.verifier.bounds import Bound
 from adversary.verifier.report import verify_instance
-
-
-def describe_negative(verdict: Refuted | Undecided) -> str:
-    colors, detail = counted(verdict.colors, "color"), f" ({verdict.detail})" * bool(verdict.detail)
-    if isinstance(verdict, Refuted):
-        return f"{colors} cannot be forced; evidence: {verdict.evidence}, {verdict.source}{detail}"
-    return f"{colors}, reason: {verdict.reason}{detail}"
 
 
 def describe_bound(bound: Bound) -> str:

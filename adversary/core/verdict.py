@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import ClassVar, Generic, TypeVar
+from html import escape
+from typing import Any, ClassVar, Generic, TypeVar
 
 from adversary.core.graph import Graph
+from adversary.core.numbers import counted
 from adversary.core.scope import Scope
 from adversary.core.statement import Certificate
 from adversary.core.witness import Witness
@@ -32,8 +34,21 @@ class Reason(StrEnum):
     SCOPE = "nothing within this scope"
 
 
+class _Sentence:
+    """How a notebook shows a verdict."""
+
+    verdict: ClassVar[str]
+    scope: Scope
+
+    def _repr_html_(self) -> str:
+        return f"<p><b>{self.verdict}</b>: {escape(str(self))}. Scope: {escape(str(self.scope))}.</p>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(f"{self.verdict}: {self}. Scope: {self.scope}.")
+
+
 @dataclass(frozen=True)
-class Refuted:
+class Refuted(_Sentence):
     """No instance in the scope forces `colors` colors."""
 
     verdict: ClassVar[str] = "refuted"
@@ -45,9 +60,13 @@ class Refuted:
     certificate: Certificate | None = field(default=None, compare=False, repr=False)  # If the search made one.
     detail: str = ""
 
+    def __str__(self) -> str:
+        detail = f" ({self.detail})" * bool(self.detail)
+        return f"{counted(self.colors, 'color')} cannot be forced; evidence: {self.evidence}, {self.source}{detail}"
+
 
 @dataclass(frozen=True)
-class Undecided:
+class Undecided(_Sentence):
     verdict: ClassVar[str] = "undecided"
     colors: int
     scope: Scope  # With `Reason.SCOPE`, what was exhausted; otherwise what was asked.
@@ -58,9 +77,12 @@ class Undecided:
     def interrupted(self) -> bool:
         return self.reason is Reason.INTERRUPT
 
+    def __str__(self) -> str:
+        return f"{counted(self.colors, 'color')}, reason: {self.reason}" + f" ({self.detail})" * bool(self.detail)
+
 
 @dataclass(frozen=True)
-class Found(Generic[Shown]):
+class Found(_Sentence, Generic[Shown]):
     """A verified witness. After maximizing, `next` is the verdict on one color more."""
 
     verdict: ClassVar[str] = "found"
@@ -77,6 +99,15 @@ class Found(Generic[Shown]):
     @property
     def interrupted(self) -> bool:
         return self.next is not None and self.next.interrupted
+
+    def __str__(self) -> str:
+        omega = f" at omega {self.witness.omega}" if isinstance(self.witness, Witness) else ""
+        after = f"; {self.next.verdict}: {self.next}" if self.next else ""
+        return f"{counted(self.colors, 'color')}{omega}{after}"
+
+    def _repr_html_(self) -> str:
+        picture = self.witness._repr_svg_() if isinstance(self.witness, Witness) else None
+        return super()._repr_html_() + (picture or "")
 
 
 Verdict = Found[Witness] | Refuted | Undecided

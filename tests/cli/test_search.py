@@ -173,6 +173,7 @@ def test_a_certificate_backs_a_refutation_or_says_why_not(cli):
     answer = cli("search", "--omega", 40, "--constraint", "max-open=3", "--certificate", "c.json", "--json").json
     assert (answer["colors"], answer["evidence"]) == (61, "certificate")
     assert cli("verify", "c.json", "--constraint", "max-open=3").code == 0
+    assert "is not about max-open=4" in cli("verify", "c.json", "--constraint", "max-open=4").err
     out = cli("search", "--omega", 2, "--window", 2, "--certificate", "none.json").out
     assert "evidence: solver" in out and "no certificate" in out and not Path("none.json").exists()
 

@@ -7,7 +7,7 @@ import click
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
-from adversary.cli.verdicts import describe_bound, describe_negative, exit_code
+from adversary.cli.verdicts import describe_bound, exit_code
 from adversary.constructions.catalog import constructed_colors
 from adversary.core.errors import Exit
 from adversary.core.numbers import counted
@@ -68,7 +68,7 @@ def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]
         colors, size = counted(verdict.colors, "color"), counted(len(verdict.witness), "interval")
         yield f"found: {colors} at omega {verdict.witness.omega} with {size}" + f", optimal{where}" * verdict.optimal
     if negative:
-        yield f"{negative.verdict}: {describe_negative(negative)}"
+        yield f"{negative.verdict}: {negative}"
     yield f"scope: omega at most {omega}, {(negative or verdict).scope}"
     if is_first_fit:
         bounds = upper_bounds(Traits.of_family(scope.family, scope.grid), omega)

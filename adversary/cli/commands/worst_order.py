@@ -5,7 +5,7 @@ import click
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
-from adversary.cli.verdicts import describe_negative, exit_code
+from adversary.cli.verdicts import exit_code
 from adversary.core.graph import Graph
 from adversary.core.numbers import counted
 from adversary.formats.reading import read_any
@@ -31,7 +31,7 @@ def command(file: str, ends: str | None, as_json: bool, **arguments: Any) -> int
     witness = found.witness
     lines = [f"found: {counted(found.colors, 'color')}" + ", optimal" * found.optimal]
     if found.next:
-        lines.append(f"{found.next.verdict}: {describe_negative(found.next)}")
+        lines.append(f"{found.next.verdict}: {found.next}")
     lines.append("order: " + " ".join(map(str, witness.vertices if isinstance(witness, Graph) else witness)))
     if not isinstance(witness, Graph):
         lines.append(wall_text(witness, algorithm=arguments["algorithm"]))

@@ -1,0 +1,12 @@
+from adversary import Found, Refuted, construct
+from adversary.core.family import FAMILIES
+from adversary.core.scope import Scope
+from adversary.core.verdict import Evidence
+
+
+def test_a_notebook_shows_a_sentence_and_the_wall_and_keeps_text_as_text():
+    scope = Scope(FAMILIES["mixed"], constraints=("<lambda>",))
+    refuted = Refuted(5, scope, Evidence.SOLVER, "CP-SAT")
+    page = Found(construct(2), 4, scope, refuted)._repr_html_()
+    assert "4 colors at omega 2; refuted: 5 colors cannot be forced" in page and "<svg" in page
+    assert "&lt;lambda&gt;" in refuted._repr_html_()
