@@ -1,4 +1,4 @@
-"""The wall simplex finds at an omega too large for a Boolean wall. An integer program rounds its walls."""
+"""The wall simplex finds where a Boolean wall is too large. An integer program rounds its walls."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,22 +7,24 @@ from adversary.proofs.walls.finding import suits
 from adversary.searches.goal import Goal
 from adversary.searches.strategy import NotYet, Proposal, Steps, Strategy
 
-LEAST_OMEGA = 8
 TRIES = 3  # Numbers of colors for each wall, from the most that it promises down.
-DELAY = 1.0  # The effort that the others get first, so that a quick search never loads Numba.
+LARGE_OMEGA = 16
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     family = goal.scope.family
-    if goal.omega >= LEAST_OMEGA and suits(goal.scope, goal.rules):
-        # For one length the counted wall is as quick, and can refute. For more, SAT soon finds nothing.
-        is_alone = family.longest not in (None, family.shortest) and goal.omega >= 2 * LEAST_OMEGA
-        yield Strategy("the wall simplex", partial(_steps, goal), share=8 if is_alone else 1)
+    # With several lengths and real endpoints no solver can refute, and this finds more than SAT does from omega 5 on.
+    is_best = goal.scope.grid == "real" and family.longest not in (None, family.shortest)
+    least_omega, share = (5, 8) if is_best else (8, 1)
+    if goal.omega >= least_omega and suits(goal.scope, goal.rules):
+        # The others go first, so that a quick search never loads Numba.
+        turns = 2 if not is_best else 1 if goal.omega < LARGE_OMEGA else 0
+        yield Strategy("the wall simplex", partial(_steps, goal, turns * goal.turn * share), share=share)
 
 
-def _steps(goal: Goal) -> Steps:
+def _steps(goal: Goal, delay: float) -> Steps:
     if __name__ not in goal.notes:
-        yield NotYet(DELAY)
+        yield NotYet(delay)
     from adversary.proofs.walls.integers import EFFORT, exact_counts, promise
     from adversary.proofs.walls.rounds import rounds
 
