@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 from math import ceil, floor, lcm
 
 from adversary.core.errors import BadInput, excerpt, unknown
@@ -25,6 +26,11 @@ class Family:
     ends: tuple[Ends, ...]
     sigma: Fraction | None = None
     lengths: tuple[Fraction, ...] = ()  # Ascending.
+
+    def __post_init__(self) -> None:
+        is_ascending = all(a < b for a, b in pairwise((0, *self.lengths)))
+        if not is_ascending or (self.sigma is not None and (self.lengths or self.sigma < 1)):
+            raise BadInput("a family has either a sigma of at least 1, or positive lengths in ascending order")
 
     @property
     def longest(self) -> Fraction | None:

@@ -100,7 +100,8 @@ def _why_keep(new: Certificate, path: Path) -> str | None:
         _check_once(content)
     except (BadInput, CheckFailed):
         return "does not check as a certificate"
-    return f"proves {old.statement}" + (f" with a tree of {len(old.tree):,} nodes" if old.tree else "")
+    verb = "states" if old.statement.constraints else "proves"  # Its rows may be those of a plug-in since edited.
+    return f"{verb} {old.statement}" + (f" with a tree of {len(old.tree):,} nodes" if old.tree else "")
 
 
 @lru_cache(maxsize=1)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -51,3 +52,11 @@ def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monke
     with pytest.raises(BadInput, match="No space"):
         write_atomically(tmp_path / "file", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    "change", [{"sigma": 4}, {"lengths": (2, 1)}, {"lengths": (0, 1)}, {"sigma": 0, "lengths": ()}]
+)
+def test_a_family_cannot_contradict_itself(change):
+    with pytest.raises(BadInput, match="a family has either"):
+        replace(family_named("closed"), **change)

@@ -147,7 +147,7 @@ class Driver:
             vet(task, record := self._records[task.question.key], result, self.checker)
             if result.proof and result.proof.file and result.proof != record.proof and not self.executor.is_local:
                 runner = Runner(replace(task.limits, seconds=inf), None, self.checker, self._has_given_up)
-                if check_again(result.proof, runner):
+                if check_again(result.proof, task.question, runner):
                     return replace(task.stopped(Reason.INTERRUPT), witness=result.witness)
         except AdversaryError as error:
             return task.failed(error)

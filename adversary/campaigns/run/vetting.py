@@ -2,17 +2,20 @@
 
 from functools import partial
 
+from adversary.campaigns.kinds.question import Question
 from adversary.campaigns.kinds.record import Record
 from adversary.campaigns.kinds.witnesses import require_fit
 from adversary.campaigns.run.plugins import passes
 from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Proof, Result
+from adversary.constraint.rules import load_rules
 from adversary.core.errors import CheckFailed
 from adversary.core.implication import implies
 from adversary.core.verdict import Reason
 from adversary.formats.certificates import parse_certificate
 from adversary.jobs import Runner
 from adversary.proofs.known import from_table
+from adversary.proofs.weighings.rows import mismatch
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary_solvers.process.child import Worker
 
@@ -39,13 +42,16 @@ def vet(task: Task, record: Record, result: Result, worker: Worker) -> None:
             raise CheckFailed("a worker's witness does not pass the constraints, or the algorithm colors it otherwise")
 
 
-def check_again(proof: Proof, runner: Runner) -> Reason | None:
+def check_again(proof: Proof, question: Question, runner: Runner) -> Reason | None:
     """For the certificate of another machine. Returns why the check was cut short, if it was."""
-    return runner.run(partial(_check, proof), lambda _: None)
+    return runner.run(partial(_check, proof, question), lambda _: None)
 
 
-def _check(proof: Proof, _: object) -> None:
+def _check(proof: Proof, question: Question, _: object) -> None:
     certificate = parse_certificate(proof.content)
     if certificate.statement != proof.statement:
         raise CheckFailed(f"a worker's certificate does not state that {proof.statement}")
     check_certificate(certificate)
+    for rule in load_rules(question.constraints, question.scope):
+        if fault := mismatch(certificate, rule):
+            raise CheckFailed(f"a worker's certificate is not about this question: {fault}")

@@ -61,7 +61,8 @@ def _verify_file(
 
 def _facts(report: AnyReport) -> Iterator[str]:
     if isinstance(report, CertificateReport):
-        yield f"{'proves' if report.ok else 'does not prove'}: {report.statement}"
+        proves = "proves, if its rows are right" if report.uncompared else "proves"
+        yield f"{proves if report.ok else 'does not prove'}: {report.statement}"
         for name in report.uncompared:
             yield f"note: this takes the rows for {name!r} as given; pass that --constraint to compare them with it"
         return

@@ -38,6 +38,7 @@ class Piece(NamedTuple):
 def check_certificate(certificate: Certificate) -> None:
     statement, proof = certificate.statement, certificate.proof
     require(statement.ratio >= 0 and statement.plus >= 0, "weighings prove no bound with a negative term")
+    require(all(name == name.strip() for name in statement.constraints), "a name of a constraint is padded")
     try:
         require(set(proof["rows"]) <= set(statement.constraints), "it has rows of a constraint that it does not name")
         require(proof["start"] == "top" or not proof["rows"], "rows need a start from the top")

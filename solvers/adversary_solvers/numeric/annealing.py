@@ -127,10 +127,10 @@ def _walk(
                 sizes[old] -= 1
                 sizes[color] += 1
                 gain += weights[vertex] * (worths[color] - worths[old])
-                new_top = max(new_top, color)
+                new_top = max(new_top, color)  # type: ignore[assignment]
                 while not sizes[new_top]:
                     new_top -= 1
-                work += np.int64(starts[vertex + 1] - starts[vertex])
+                work += np.int64(starts[vertex + 1] - starts[vertex])  # type: ignore[assignment]
                 for at in range(starts[vertex], starts[vertex + 1]):
                     other = neighbors[at]
                     meeting[color, other] += 1
