@@ -93,7 +93,7 @@ def _stretch(entry: Entry) -> Fraction:
 
 def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
     best = {(entry.omega, entry.family.sigma): entry for entry in entries if not entry.remark}
-    omegas, sigmas = (dict.fromkeys(values) for values in zip(*best, strict=True))
+    omegas, sigmas = (sorted(set(values)) for values in zip(*best, strict=True))
 
     def cell(entry: Entry | None) -> str:
         if entry is None:
