@@ -14,21 +14,24 @@ from pathlib import Path
 
 from adversary.constructions.blueprint import Blueprint
 from adversary.constructions.clusters import find_marks, laying, least_stretch
-from adversary.constructions.runs import as_runs, layers_of, pruned, stacked
+from adversary.constructions.runs import Layer, as_runs, layers_of, pruned, stacked
 from adversary.constructions.walls import plain_ends
 from adversary.core.errors import InternalError
 from adversary.core.family import Family, family_named
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope, grid_holds
+from adversary.core.witness import Witness
 from adversary.formats.reading import read
-from adversary.verifier.fit import first_fit_colors
 from adversary.verifier.replay import omega as omega_of
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the library inside the package.
 RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
 INDEX = "walls.json"
+
+# A wall's layers, the same as runs, and their counts at each omega.
+Parts = tuple[list[tuple[Interval, ...]], list[Layer], list[list[int]]]
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,7 @@ class StoredWall:
 
     @classmethod
     def of(cls, file: str, family: Family, wall: Instance) -> "StoredWall":
-        layers = layers_of(wall)[0]
-        runs, table = as_runs(layers), _counts_by_omega(wall)
+        layers, runs, table = _taken_apart(wall)
         sizes = [sum(count * len(layer) for count, layer in zip(row, layers, strict=True)) for row in table]
         return cls(file, family, wall.grid, least_stretch(runs), [sum(row) for row in table], sizes)
 
@@ -67,12 +69,11 @@ class StoredWall:
         return omega // self.omega * by_omega[-1] + by_omega[omega % self.omega]
 
     def build(self, scope: Scope, omega: int) -> Instance:
-        wall = read(RESULTS / self.file).instance
-        if omega == self.omega and self._fits_as_it_is(scope) and first_fit_colors(wall) == self.colors[-1]:
-            return wall
-        layers, table = layers_of(wall)[0], _counts_by_omega(wall)
+        if omega == self.omega and self._fits_as_it_is(scope) and _read(self.file).colors == self.colors[-1]:
+            return _read(self.file).instance
+        layers, runs, table = _file_taken_apart(self.file)
         counts = [self.total(column, omega) for column in zip(*table, strict=True)]
-        runs, above, sigma = as_runs(layers), self.above, scope.family.sigma
+        above, sigma = self.above, scope.family.sigma
         lean, used = pruned(list(compress(runs, counts))), list(filter(None, counts))
         if self._fits_as_it_is(scope):
             return stacked(lean, used, dict(zip(chain(*runs), chain(*layers), strict=True)).__getitem__)
@@ -81,12 +82,22 @@ class StoredWall:
         return stacked(lean, used, laying(marks, above.denominator, sigma, plain_ends(scope.family)))
 
 
-def _counts_by_omega(wall: Instance) -> list[list[int]]:
+@cache
+def _read(file: str) -> Witness:
+    return read(RESULTS / file)
+
+
+@cache
+def _file_taken_apart(file: str) -> Parts:
+    return _taken_apart(_read(file).instance)
+
+
+def _taken_apart(wall: Instance) -> Parts:
     from adversary.constructions.rounding import rounded  # NumPy is slow to import.
 
     (layers, counts), omega = layers_of(wall), omega_of(wall)
-    table: list[list[int]] = rounded(as_runs(layers), [count / omega for count in counts], omega).tolist()
-    return table
+    runs = as_runs(layers)
+    return layers, runs, rounded(runs, [count / omega for count in counts], omega).tolist()
 
 
 def index_text(walls: Sequence[StoredWall]) -> str:
