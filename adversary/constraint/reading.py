@@ -1,10 +1,14 @@
 """Reads what an encoding has said about counts back as rows."""
 
 from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
 
 from adversary.core.rows import Cap, Rows
 from adversary_solvers.engines.formula import Sum
 from adversary_solvers.walls.uses import Counts
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel
 
 UNLIMITED = 10**6  # The greatest count of a placement while an encoding is read.
 
@@ -12,6 +16,8 @@ UNLIMITED = 10**6  # The greatest count of a placement while an encoding is read
 def rows_of(counts: Counts) -> Rows | None:
     """None if the encoding says anything but linear bounds on counts, and that placements are not all used."""
     formula, own = counts.formula, set(counts.thresholds.values())
+    if formula.native and _has_hidden_conditions(formula.native, counts):
+        return None
     sums = [each for each in formula.sums if not own.intersection(map(abs, each.only_if))]
     clauses = formula.clauses[1:]  # The first only makes `true` true.
     for constraint in formula.native.proto.constraints if formula.native else ():
@@ -31,6 +37,13 @@ def rows_of(counts: Counts) -> Rows | None:
     caps = tuple(cap for each in sums for cap in _caps(each, counted))
     forbidden = dict.fromkeys(frozenset(map(unused.__getitem__, clause)) for clause in clauses)
     return Rows(caps, tuple(forbidden), tuple(map(tuple, counts.stages)))
+
+
+def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
+    """CP-SAT also takes conditions as assumptions, and as the ranges of variables."""
+    ranges = dict.fromkeys(counts.variables, counts.most) | dict.fromkeys(counts.thresholds.values(), 1)
+    is_narrowed = any(list(model.proto.variables[v - 1].domain) != [0, most] for v, most in ranges.items())
+    return is_narrowed or len(model.proto.assumptions) > 0 or bool(model.validate())
 
 
 def _caps(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Cap]:

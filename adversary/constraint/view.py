@@ -56,9 +56,9 @@ class WallView:
 
     @property
     def _arrivals(self) -> Arrivals:
+        self.features.add(Feature.SLOTS)
         if not isinstance(self._given, Arrivals):
             raise NoSlots
-        self.features.add(Feature.SLOTS)
         return self._given
 
     @cached_property

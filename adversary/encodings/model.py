@@ -31,6 +31,10 @@ class TooLarge(Exception):
     """The formula would not fit in the memory limit."""
 
 
+class TooMany(TooLarge):
+    """It is past a fixed limit, so more memory would not help."""
+
+
 @dataclass(frozen=True)
 class Demand:
     """A wall of at least `colors` layers under a load of `omega`, by a formula that fits in `memory` bytes."""

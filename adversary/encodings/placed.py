@@ -10,7 +10,7 @@ from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.rows import Rows
 from adversary.encodings.grid import Placements
-from adversary.encodings.model import BYTES_PER_LITERAL, Demand, Encoded, Speedup, TooLarge
+from adversary.encodings.model import BYTES_PER_LITERAL, Demand, Encoded, Speedup, TooLarge, TooMany
 from adversary.verifier.replay import cliques
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.arrivals import Arrivals
@@ -94,7 +94,7 @@ class Counted(_Placed):
         ranking = list(map(intervals.index, self.placements.ranking))
         most = min(self.most_kinds, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
         if (kinds := layer_kinds(ground, counts.may_precede, self._costs(rules), barred, ranking, most)) is None:
-            raise TooLarge
+            raise TooLarge if most < self.most_kinds else TooMany
         wall = CountedWall(ground, kinds, counts)
         wall.keep_ranking(ranking)
         if self.prefers:

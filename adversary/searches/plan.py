@@ -23,7 +23,7 @@ OFFERS = [
     "self_seeking",
     "sweep",
 ]
-FOR_EVERY_ALGORITHM = ["every_instance", "climb"]  # All others reason about FirstFit.
+FOR_EVERY_ALGORITHM = ["bounds", "every_instance", "climb"]  # All others reason about FirstFit.
 CERTIFYING = ["weighings", "sweep"]  # Asked after a refutation, if a certificate is wanted.
 
 

@@ -6,7 +6,7 @@ from math import inf
 
 from adversary.core.errors import InternalError
 from adversary.core.verdict import Reason, Undecided
-from adversary.encodings.model import TooLarge
+from adversary.encodings.model import TooLarge, TooMany
 from adversary.searches.goal import Goal
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
 
@@ -46,6 +46,8 @@ def decide(
 def step(steps: Steps) -> Outcome:
     try:
         return next(steps, GaveUp())
+    except TooMany:
+        return GaveUp()
     except TooLarge:
         return GaveUp(Reason.MEMORY, "the next model would not fit")
 

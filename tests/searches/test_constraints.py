@@ -1,4 +1,5 @@
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import cloudpickle
@@ -272,3 +273,31 @@ def test_linear_encodings_are_read_as_rows(rule):
     placements = Instance(["[0,1]", "(0,1)", "(1,2)"])
     assert Rule(*specs_of(rule)).rows(placements) == Rows((Cap({1: 1}, 1), Cap({2: 1}, 1)))
     assert Rule(*specs_of(RightToLeft)).rows(placements) is Rule(*specs_of(NoOpenTwins)).rows(placements) is None
+
+
+class NoneOpen(Constraint):
+    """Ways to say it that are no rows."""
+
+    survives = frozenset(Reduction)
+
+    def __init__(self, way):
+        self.way = way
+
+    def holds(self, instance):
+        return not any(i.is_open for i in instance)
+
+    def encode(self, wall):
+        for p in (p for p in wall.placements if p.is_open):
+            if self.way == "assumption":
+                wall.model.add_assumption(~wall.used(p))
+            elif self.way == "huge":
+                wall.model.add(10**13 * wall.count([p]) <= 1)
+            else:
+                with suppress(BaseException):
+                    wall.at_most(0, [slot for slot in wall.slots if slot.interval == p])
+
+
+@pytest.mark.parametrize("way", ["assumption", "huge", "catching everything"])
+def test_an_unusual_but_honest_encoding_is_not_blamed(way):
+    found = search(3, constraint=NoneOpen(way), time_limit=300)
+    assert (found.colors, found.optimal) == (4, True)

@@ -15,6 +15,7 @@ from adversary.searches.plan import plan
 from adversary.searches.question import Question
 from adversary.searches.scheduler import decide
 from adversary.searches.searching import answer
+from adversary.searches.strategies.bounds import refuted_by_bound
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Strategy
 from adversary_solvers.engines.outcome import OutOfEffort, Satisfied
 from adversary_solvers.process.child import Worker
@@ -67,7 +68,7 @@ def test_a_construction_answers_before_a_long_solve():
 
 
 def test_real_endpoints_under_a_constraint_name_a_grid_that_was_exhausted():
-    after = search(2, grid="real", constraint="max-open=0", window=4, time_limit=300).next
+    after = search(2, grid="real", constraint="max-open=0", window=8, time_limit=300).next
     assert (after.reason, after.colors, after.scope.grid in (2, 3, 4)) == (Reason.SCOPE, 4, True)
 
 
@@ -126,6 +127,11 @@ def test_only_an_exhausted_scope_that_covers_the_question_refutes(strategies, re
 def test_a_strategy_may_conclude_only_what_it_has_announced(liar):
     with pytest.raises(InternalError, match="the strategy"):
         decide(Goal.of(QUESTION, LIMITS), [liar], print)
+
+
+def test_too_few_intervals_refute_for_every_algorithm_and_campaigns_know_it():
+    question = Question.of(3, 5, max_size=4, algorithm="kierstead-trotter")
+    assert refuted_by_bound(question, 5).evidence == "theorem" and not refuted_by_bound(question, 4)
 
 
 def test_no_strategy_for_first_fit_attacks_another_algorithm():

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from adversary.campaigns.kinds.question import Question
+from adversary.campaigns.kinds.question import CampaignQuestion
 from adversary.campaigns.kinds.record import Record
 from adversary.campaigns.kinds.witnesses import require_fit
 from adversary.campaigns.run.plugins import passes
@@ -42,12 +42,12 @@ def vet(task: Task, record: Record, result: Result, worker: Worker) -> None:
             raise CheckFailed("a worker's witness does not pass the constraints, or the algorithm colors it otherwise")
 
 
-def check_again(proof: Proof, question: Question, runner: Runner) -> Reason | None:
+def check_again(proof: Proof, question: CampaignQuestion, runner: Runner) -> Reason | None:
     """For the certificate of another machine. Returns why the check was cut short, if it was."""
     return runner.run(partial(_check, proof, question), lambda _: None)
 
 
-def _check(proof: Proof, question: Question, _: object) -> None:
+def _check(proof: Proof, question: CampaignQuestion, _: object) -> None:
     certificate = parse_certificate(proof.content)
     if certificate.statement != proof.statement:
         raise CheckFailed(f"a worker's certificate does not state that {proof.statement}")

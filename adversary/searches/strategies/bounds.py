@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from adversary.core.scope import Scope
 from adversary.core.verdict import Evidence, Refuted
 from adversary.searches.goal import Goal
 from adversary.searches.question import Question
@@ -12,12 +11,14 @@ from adversary.verifier.bounds import stopping_bound
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     if refuted := refuted_by_bound(goal.question, goal.colors):
-        scope = Scope(goal.scope.family, goal.scope.grid)
+        scope = goal.scope_under(())
         outcome = Exhausted(scope, refuted.evidence, refuted.source)
         yield Strategy(f"the bound {refuted.source}", lambda: iter([outcome]), refutes=scope)
 
 
 def refuted_by_bound(question: Question, colors: int) -> Refuted | None:
+    if not question.challenge and question.scope.max_size is not None and colors > question.scope.max_size:
+        return Refuted(colors, question.scope, Evidence.THEOREM, "one color for each interval")
     bound = stopping_bound(question.scope.family, question.scope.grid, question.omega)
     if question.challenge or question.algorithm or colors <= bound.value:
         return None

@@ -15,7 +15,7 @@ from adversary.core.instance import Instance
 from adversary.core.interval import CLOSED, Interval
 from adversary.core.scope import Scope
 from adversary.core.verdict import Evidence
-from adversary.encodings.model import TooLarge
+from adversary.encodings.model import TooMany
 from adversary.searches.goal import Goal
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Outcome, Proposal, Steps, Strategy
 from adversary.verifier.fit import misfit
@@ -33,10 +33,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     scope, size = goal.scope, goal.scope.max_size
     if size is None or not (goal.question.algorithm or any(not rule.is_encoded for rule in goal.rules)):
         return
-    if goal.colors > size:
-        outcome = Exhausted(scope, Evidence.THEOREM, "one color for each interval")
-        yield Strategy("the size", lambda: iter([outcome]), scope)
-    elif size <= MAX_SIZE and (scope.grid != "real" or scope.family.longest is None):
+    if size <= MAX_SIZE and (scope.grid != "real" or scope.family.longest is None):
         yield Strategy(NAME, partial(_steps, goal, size), scope, 6 if size <= HOPEFUL_SIZE else 0.2)
 
 
@@ -74,7 +71,7 @@ def _placements(scope: Scope, grid: int, window: int) -> list[Interval]:
     family = scope.family
     lengths = family.steps(grid) if family.longest else range(window + 1)
     if window * grid * len(lengths) > MAX_PLACEMENTS:
-        raise TooLarge
+        raise TooMany
     return [
         Interval(Fraction(left, grid), Fraction(left + length, grid), *ends)
         for left in range(window * grid + 1)
