@@ -18,7 +18,8 @@ class Covering:
         self._rows, self._penalties = rows, np.full(len(rows), -1.0)
         self._is_known = np.zeros(len(rows), dtype=np.bool_)
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true use_scaling:false")
+        settings = "use_preprocessing:false use_dual_simplex:true use_scaling:false"
+        solver.SetSolverSpecificParametersAsString(f"{settings} max_number_of_iterations:10000")  # It can cycle.
         self._objective = solver.Objective()
         self._objective.SetMaximization()
         self._variables = [solver.Constraint(-inf, 0) for _ in range(rows.shape[1])]
