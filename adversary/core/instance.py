@@ -22,6 +22,8 @@ class Instance(tuple[Interval, ...]):
     def __new__(cls, intervals: Intervals = ()) -> "Instance":
         if isinstance(intervals, cls):
             return intervals
+        if hasattr(intervals, "witness"):
+            raise BadInput(f"expected intervals, not a {type(intervals).__name__}; pass its .witness")
         if isinstance(intervals, str) or not isinstance(intervals, Iterable):
             raise BadInput(f"expected a list of intervals, not {excerpt(intervals)}; adversary.read reads a file")
         return super().__new__(cls, map(_as_interval, intervals))

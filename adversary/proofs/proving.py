@@ -103,10 +103,12 @@ def prove(
     if method and not applies(method, _aim_at(statement, runner.limits)):
         raise BadInput(f"the method {method} cannot speak of: {statement}")
     method = method or (resumed.method if resumed else None)
+    kept: list[Statement] = []
 
     def keep(certificate: Certificate) -> None:
         if path is not None and (out is not None or file.path or not implies(certificate.statement, statement)):
             keep_certificate(certificate, file, path)
+            kept.append(certificate.statement)
 
     with signals_held(), file:
         result = settle(statement, runner, specs, resumed, method, keep, wants_certificate=out is not None)
@@ -117,7 +119,7 @@ def prove(
         elif result.certificate and not file.path:
             keep(result.certificate)
         elif not result.certificate and isinstance(result, Proved) and out is not None:
-            holds = f"{file.path} proves less" if file.path else f"{out} is not written"
+            holds = f"{file.path} only proves {kept[-1]}" if file.path else f"{out} is not written"
             notify(f"no method gave a certificate for this bound, so {holds}")
     return replace(result, saved=file.path)
 

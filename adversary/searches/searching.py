@@ -16,7 +16,7 @@ from adversary.core.witness import Witness
 from adversary.encodings.grid import LITERALS_PER_PLACEMENT, count_within
 from adversary.encodings.model import BYTES_PER_LITERAL
 from adversary.formats.certificates import save_certificate
-from adversary.formats.notices import despite_failed_write
+from adversary.formats.notices import despite_failed_write, notify
 from adversary.formats.saving import OutFile
 from adversary.jobs import Progress, Runner
 from adversary.searches.exporting import export_dimacs
@@ -73,6 +73,8 @@ def search(
     if certificate is not None and isinstance(negative, Refuted) and negative.certificate:
         with despite_failed_write():
             save_certificate(negative.certificate, certificate)
+    elif certificate is not None:
+        notify(f"{certificate} is not written: no certificate backs this answer")
     return verdict
 
 

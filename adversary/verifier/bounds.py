@@ -130,5 +130,5 @@ def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:
             where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
             ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
             plus = f"+{statement.plus}" if statement.plus else ""
-            name = f"{value} at w = {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
+            name = f"the bound for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
             yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")

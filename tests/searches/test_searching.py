@@ -73,7 +73,7 @@ def test_real_endpoints_under_a_constraint_name_a_grid_that_was_exhausted():
 
 
 def test_a_model_that_would_not_fit_is_no_empty_scope():
-    options = {"family": "bounded", "sigma": 3, "grid": "real", "challenge": True}
+    options = {"family": "bounded", "sigma": 3, "grid": "real", "max_size": 1000, "challenge": True}
     verdict = decide(*planned(Question.of(7, 20, **options), Limits(inf, 2**12)), print)
     assert (verdict.reason, verdict.detail) == (Reason.MEMORY, "the next model would not fit")
 

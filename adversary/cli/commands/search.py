@@ -72,7 +72,12 @@ def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]
     yield f"scope: omega at most {omega}, {(negative or verdict).scope}"
     if is_first_fit:
         bounds = upper_bounds(Traits.of_family(scope.family, scope.grid), omega)
-        yield "upper bounds: " + "; ".join([describe_bound(b) for b in bounds if not b.erratum and not b.open_only][:3])
+        is_for_grid = (
+            stopping_bound(scope.family, scope.grid, omega).value < stopping_bound(scope.family, "real", omega).value
+        )
+        yield f"upper bounds{f' on grid {scope.grid}' * is_for_grid}: " + "; ".join(
+            [describe_bound(b) for b in bounds if not b.erratum and not b.open_only][:3]
+        )
     known = constructed_colors(scope.family, omega) if is_first_fit and not scope.is_limited else 0
     if isinstance(negative, Refuted) and negative.colors <= known:
         yield f"note: a finer grid is known to give {known} colors; try --grid real, or `adversary construct`"
