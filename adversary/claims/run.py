@@ -56,4 +56,4 @@ def _require_unit(instance: Instance) -> None:
     for arrival, interval in enumerate(instance):
         if not FAMILIES["mixed"].admits(interval):
             fault = "is half open" if interval.length == 1 else f"has length {interval.length}"
-            raise BadInput(f"the claims are about open or closed unit intervals, but #{arrival} {interval} {fault}")
+            raise BadInput(f"the claims are about open or closed unit intervals, but #{arrival + 1} {interval} {fault}")

@@ -50,6 +50,7 @@ def test_every_implication_agrees_with_a_real_search():
         + search(omega=[2, 3], colors=[3, 4], family=["mixed", "closed"], max_size=[4, 7])
         + search(omega=2, colors=[3, 4], window=[1, 2, 3, 4])
         + search(omega=2, colors=[3, 4], max_size=[2, 3, 5, 6])
+        + search(omega=2, colors=4, grid=[1, 2], max_size=[5, 6, 7])
         + search(omega=2, colors=[3, 4], family="bounded", sigma=["1", "2"])
         + search(omega=2, colors=[3, 4], family="any", cells=[2, 3])
         + search(omega=2, colors=[3, 4], constraint="max-open=0")

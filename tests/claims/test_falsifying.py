@@ -13,7 +13,6 @@ from adversary.claims.rows import checked_rows
 from adversary.core.errors import BadInput, PluginError
 from adversary.core.family import FAMILIES
 from adversary.core.instance import Instance
-from adversary.encodings.grid import placements_within
 from adversary.verifier.rows import optimal_rows
 
 HEADER = "from adversary.claims.claim import Claim, at_most\n"
@@ -105,7 +104,7 @@ def test_bad_input_is_refused(claim, omega, cause):
 
 @pytest.mark.parametrize("wish", [None, 2])
 def test_every_perturbation_keeps_one_focus_and_valid_rows(wish):
-    placements = placements_within(FAMILIES["mixed"], 2, 0, 3)
+    placements = FAMILIES["mixed"].placements(2, 0, 3)
     perturber, trial = Perturber(placements, Random(0)), Trial([Piece(placements[0], True, wish)])
     for _ in range(300):
         trial = perturber.perturbed(trial)

@@ -56,28 +56,22 @@ def command(as_json: bool, **arguments: Any) -> int:
 
 def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]:
     scope, negative = verdict.scope, verdict.next if isinstance(verdict, Found) else verdict
-    is_first_fit = scope.algorithm == FIRST_FIT
+    is_first_fit, on_grid = scope.algorithm == FIRST_FIT, f" on grid {scope.grid}" * (scope.grid != "real")
+    on_every_grid = stopping_bound(scope.family, "real", omega).value
     if isinstance(verdict, Found):
-        # Unless a bound for real endpoints says the same, another grid may give more.
-        everywhere = is_first_fit and verdict.colors >= stopping_bound(scope.family, "real", omega).value
-        where = (
-            ""
-            if everywhere or scope.grid == "real" or (is_first_fit and not scope.family.longest)
-            else f" on grid {scope.grid}"
-        )
+        # For FirstFit, a bound for real endpoints or the freedom of any length makes the grid immaterial.
+        everywhere = is_first_fit and (verdict.colors >= on_every_grid or not scope.family.longest)
         colors, size = counted(verdict.colors, "color"), counted(len(verdict.witness), "interval")
-        yield f"found: {colors} at omega {verdict.witness.omega} with {size}" + f", optimal{where}" * verdict.optimal
+        optimal = ", optimal" + on_grid * (not everywhere)
+        yield f"found: {colors} at omega {verdict.witness.omega} with {size}{optimal * verdict.optimal}"
     if negative:
         yield f"{negative.verdict}: {negative}"
     yield f"scope: omega at most {omega}, {(negative or verdict).scope}"
     if is_first_fit:
         bounds = upper_bounds(Traits.of_family(scope.family, scope.grid), omega)
-        is_for_grid = (
-            stopping_bound(scope.family, scope.grid, omega).value < stopping_bound(scope.family, "real", omega).value
-        )
-        yield f"upper bounds{f' on grid {scope.grid}' * is_for_grid}: " + "; ".join(
-            [describe_bound(b) for b in bounds if not b.erratum and not b.open_only][:3]
-        )
+        shown = [describe_bound(bound) for bound in bounds if not bound.erratum and not bound.open_only][:3]
+        needs_grid = stopping_bound(scope.family, scope.grid, omega).value < on_every_grid
+        yield f"upper bounds{on_grid * needs_grid}: {'; '.join(shown)}"
     known = constructed_colors(scope.family, omega) if is_first_fit and not scope.is_limited else 0
     if isinstance(negative, Refuted) and negative.colors <= known:
         yield f"note: a finer grid is known to give {known} colors; try --grid real, or `adversary construct`"
