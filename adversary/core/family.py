@@ -28,7 +28,7 @@ class Family:
     lengths: tuple[Fraction, ...] = ()  # Ascending.
 
     def __post_init__(self) -> None:
-        is_ascending = all(a < b for a, b in pairwise((0, *self.lengths)))
+        is_ascending = all(a < b for a, b in pairwise((Fraction(0), *self.lengths)))
         if not is_ascending or (self.sigma is not None and (self.lengths or self.sigma < 1)):
             raise BadInput("a family has either a sigma of at least 1, or positive lengths in ascending order")
 
