@@ -1,14 +1,12 @@
 """`falsify`: looks for a small instance on which a claim fails. It finds one or stays undecided."""
 
 import os
-import pickle
 import shlex
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, cast
 
 from adversary.claims.auditing import audit
 from adversary.claims.catalog import CLAIMS, claim_named
@@ -18,7 +16,7 @@ from adversary.claims.falsification.cases import InCase
 from adversary.claims.falsification.counterexamples import Failure, Falsifier
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
-from adversary.core.errors import BadInput, InternalError, PluginError
+from adversary.core.errors import BadInput, InternalError
 from adversary.core.family import FAMILIES
 from adversary.core.files import require_writable
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
@@ -29,9 +27,9 @@ from adversary.core.witness import Witness
 from adversary.formats.saving import save
 from adversary.formats.witness.witness_json import witness_document
 from adversary.jobs import Progress, Runner
-from adversary.plugins.blame import blamed
+from adversary.plugins.spec import Spec
+from adversary.searches.racing import race
 from adversary.verifier.report import accept
-from adversary_solvers.process.child import Worker
 
 MAX_OMEGA = 20  # The model of the rows grows with the cube of omega.
 
@@ -108,14 +106,23 @@ def falsify(
     limits = Limits.parse(time_limit, memory_limit, workers)
     count = min(workers, os.cpu_count() or 1)
     share = Limits(limits.seconds, limits.memory // count)
-    first = _Job(*_packed(claim), omega, Reading(alpha, delta), whole("seed", seed, least=0), share)
+    first = _Job(
+        claim if isinstance(claim, str) else Spec.of_object(claim, claim_named(claim).slug),
+        omega,
+        Reading(alpha, delta),
+        whole("seed", seed, least=0),
+        share,
+    )
     if out is not None:
         require_writable(out)
-    job, reports, reason = _race([replace(first, seed=seed + n) for n in range(count)], progress)
-    last = reports[-1] if reports else NoneFound(job.name, reason or Reason.TIME)
-    if isinstance(last, NoneFound):
-        return last
-    found = _verified(last, job, interrupted=reason is Reason.INTERRUPT)
+    jobs, reports = [replace(first, seed=seed + n) for n in range(count)], dict[int, Failure | NoneFound]()
+    reason = race(Runner(share, progress), [(job.run, share) for job in jobs], reports.update)
+    failures = [(last, job) for job in jobs if isinstance(last := reports.get(job.seed), Failure)]
+    if not failures:
+        return next(
+            (r for r in reports.values() if isinstance(r, NoneFound)), NoneFound(first.name, reason or Reason.TIME)
+        )
+    found = _verified(*min(failures, key=lambda each: len(each[0].instance)), interrupted=reason is Reason.INTERRUPT)
     if out is not None:
         save(found.witness, out)
     return found
@@ -123,76 +130,36 @@ def falsify(
 
 @dataclass(frozen=True)
 class _Job:
-    name: str  # A slug or file.py:NAME, or the slug of the pickled claim.
-    pickled: bytes
+    claim: str | Spec  # A slug or file.py:NAME, or a user's object. Only the child runs the user's code.
     omega: int
     reading: Reading
     seed: int
     limits: Limits
 
-    def run(self, report: Callable[[Failure | NoneFound | str], None]) -> None:
-        claim = self._load()
+    @property
+    def name(self) -> str:
+        return self.claim if isinstance(self.claim, str) else self.claim.name
+
+    def run(self, send: Callable[[dict[int, Failure | NoneFound] | str], None]) -> None:
+        def report(news: Failure | NoneFound | str) -> None:
+            send(news if isinstance(news, str) else {self.seed: news})
+
+        claim = claim_named(self.claim) if isinstance(self.claim, str) else cast(Claim, self.claim.find())
         if obstacle := InCase(claim.case).obstacle(self.omega, Scope(FAMILIES["mixed"], "real")):
             report(NoneFound(self.name, Reason.SCOPE, obstacle))
         else:
             Falsifier(claim, self.omega, self.reading, self.limits.memory, Random(self.seed), report).run()
-
-    def _load(self) -> Claim:
-        if not self.pickled:
-            return claim_named(self.name)
-        with blamed(self.name):
-            return claim_named(pickle.loads(self.pickled))
 
     def command(self) -> str:
         options = {"claim": self.name, "omega": self.omega, **vars(self.reading), "seed": self.seed}
         return shlex.join(["adversary", "falsify", *(w for key in options for w in (f"--{key}", str(options[key])))])
 
 
-class _Ending(NamedTuple):
-    job: _Job
-    reports: list[Failure | NoneFound]
-    reason: Reason | None
-
-
-def _race(jobs: list[_Job], progress: Progress | None) -> _Ending:
-    """Each job has its own process, and the first to end stops the others. Ctrl-C reaches the first job."""
-    workers = [Worker() for _ in jobs]
-
-    def run(job: _Job, worker: Worker, progress: Progress | None = None) -> _Ending:
-        reports: list[Failure | NoneFound] = []
-        try:
-            with worker:
-                return _Ending(job, reports, Runner(job.limits, progress, worker).run(job.run, reports.append))
-        finally:
-            for each in workers:
-                each.interrupt()
-
-    with ThreadPoolExecutor(len(jobs)) as pool:
-        others = pool.map(run, jobs[1:], workers[1:])
-        endings = [run(jobs[0], workers[0], progress), *others]
-    # An interrupt was the user's only if no job ended for a reason of its own.
-    reason = min((e.reason for e in endings), key=lambda reason: (reason is not None, reason is Reason.INTERRUPT))
-    return min(endings, key=lambda e: (not e.reports, e.reason is not None))._replace(reason=reason)
-
-
-def _packed(claim: str | Claim) -> tuple[str, bytes]:
-    """Runs none of the user's code."""
-    if isinstance(claim, str):
-        return claim, b""
-    import cloudpickle  # It carries a lambda that was written in a notebook.
-
-    claim = claim_named(claim)
-    try:
-        return claim.slug, cloudpickle.dumps(claim)
-    except (TypeError, pickle.PicklingError) as error:
-        raise PluginError(f"the claim {claim.slug} cannot be sent to the solver's process: {error}") from error
-
-
 def _verified(failure: Failure, job: _Job, interrupted: bool) -> Counterexample:
     """A built-in claim is audited once more here. A user's runs only in the child, where the limits hold."""
     statement, instance, focus, rows, ties, sides = failure
     witness = accept(instance, omega=job.omega, colors=1, provenance={"command": job.command(), "seed": job.seed})
-    is_built_in = not job.pickled and job.name in CLAIMS
+    is_built_in = job.claim in CLAIMS
     if is_built_in and not audit(witness, job.name, focus=focus, rows=rows, ties=ties, **vars(job.reading)).failed:
         raise InternalError(f"the audit rejects a proposed counterexample to {job.name}: {instance}")
     found = Counterexample(job.name, statement, witness, focus, rows, ties, sides, job.reading, interrupted)
