@@ -1,5 +1,6 @@
 """The `adversary` command: finds the subcommand, and turns every outcome into its exit code."""
 
+import gc
 import json
 import os
 import signal
@@ -108,6 +109,7 @@ def main() -> None:
     results = take_over_streams(as_json="--json" in sys.argv)
     # Our arrays are tiny, and an idle thread pool per core only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # Imports and instances make many objects, and hardly any cycles.
     code = run(sys.argv[1:])
     sys.stdout.flush()
     if isinstance(results.fault, BrokenPipeError):
@@ -115,4 +117,5 @@ def main() -> None:
     elif results.fault:
         click.echo(f"error: cannot write to standard output: {results.fault.strerror}", err=True)
         code = _unless_worse(code, Exit.BAD_INPUT)
+    gc.freeze()  # A last search for cycles would only delay the exit.
     sys.exit(code)

@@ -22,7 +22,6 @@ from adversary.core.instance import Instance
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope, grid_holds
 from adversary.core.witness import Witness
-from adversary.formats.reading import read
 from adversary.verifier.replay import omega as omega_of
 
 _PACKAGE = Path(__file__).parents[1]
@@ -84,6 +83,8 @@ class StoredWall:
 
 @cache
 def _read(file: str) -> Witness:
+    from adversary.formats.reading import read  # Most searches need only the index.
+
     return read(RESULTS / file)
 
 

@@ -22,7 +22,7 @@ from adversary_solvers.engines.catalog import ENGINES
 # A look beside the question must not hold its answer back, so it gets little time, and only small models.
 GLANCE = 0.15  # CPU seconds.
 GLANCE_MEMORY = 2**25
-GLANCING = ["boolean_wall", "counting", "windows", "rulers", "cells"]
+GLANCING = ["counting", "boolean_wall", "windows", "rulers", "cells"]
 MOST_SIMPLIFIED = 5000  # Intervals.
 
 
@@ -145,8 +145,8 @@ def _glance(goal: Goal) -> Instance:
 
 
 def _timed(steps: Steps) -> Steps:
-    """Effort is too rough a measure for so short a look. No witness that is reported depends on it."""
+    """Effort alone is too rough a measure for so short a look. No witness that is reported depends on it."""
     start = time.process_time()
     for outcome in steps:
-        yield NotYet(time.process_time() - start) if isinstance(outcome, NotYet) else outcome
+        yield NotYet(max(outcome.effort, time.process_time() - start)) if isinstance(outcome, NotYet) else outcome
         start = time.process_time()

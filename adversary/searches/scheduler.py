@@ -18,7 +18,7 @@ def decide(
     running = {strategy: strategy.steps() for strategy in strategies}
     spent, ended = dict.fromkeys(running, 0.0), list[Exhausted | GaveUp]()
     while running:
-        strategy = min(running, key=lambda strategy: spent[strategy] / strategy.share // goal.turn)
+        strategy = min(running, key=lambda each: (goal.spent < each.delay, spent[each] / each.share // goal.turn))
         match outcome := step(running[strategy]):
             case NotYet(effort, doing):
                 tell(f"{goal.colors} colors: {doing or strategy.name}")

@@ -1,4 +1,7 @@
-"""`search`: hands a question to child processes, and believes only what the verifier accepts."""
+"""`search`: hands a question to child processes, and believes only what the verifier accepts.
+
+Most searches take less time than starting Python does, so what only an option needs is imported there.
+"""
 
 import shlex
 from collections.abc import Callable
@@ -15,15 +18,12 @@ from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, 
 from adversary.core.witness import Witness
 from adversary.encodings.grid import LITERALS_PER_PLACEMENT, count_within
 from adversary.encodings.model import BYTES_PER_LITERAL
-from adversary.formats.certificates import save_certificate
 from adversary.formats.notices import despite_failed_write, notify
 from adversary.formats.saving import OutFile
 from adversary.jobs import Progress, Runner
-from adversary.searches.exporting import export_dimacs
 from adversary.searches.job import Answer, Job, OnFinerGrid, Reached
 from adversary.searches.preview import Preview, preview
 from adversary.searches.question import Question
-from adversary.searches.racing import race
 from adversary.searches.strategies.bounds import refuted_by_bound
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.fit import misfit
@@ -66,11 +66,16 @@ def search(
     if certificate is not None:
         require_writable(certificate)
     with OutFile(out) as file:
-        if dimacs is not None and (stopped := export_dimacs(question, dimacs, runner)):
-            return stopped
+        if dimacs is not None:
+            from adversary.searches.exporting import export_dimacs
+
+            if stopped := export_dimacs(question, dimacs, runner):
+                return stopped
         verdict = answer(question, runner, file.keep, wants_certificate=certificate is not None, looks_finer=True)
     negative = verdict.next if isinstance(verdict, Found) else verdict
     if certificate is not None and isinstance(negative, Refuted) and negative.certificate:
+        from adversary.formats.certificates import save_certificate
+
         with despite_failed_write():
             save_certificate(negative.certificate, certificate)
     elif certificate is not None:
@@ -113,6 +118,8 @@ def answer(
     heard = _Heard(question, on_witness)
     if runner.limits.workers == 1:
         return heard.verdict(runner.run(job.run, heard.receive))
+    from adversary.searches.racing import race
+
     # The first core does just what it would do alone, so that more cores never slow a search. The others mostly
     # look for witnesses, from another seed.
     alone = replace(runner.limits, workers=1, memory=runner.limits.memory // 2)

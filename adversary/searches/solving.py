@@ -27,6 +27,7 @@ from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.outcome import OutOfEffort, Unsatisfiable
 
 LITERALS_PER_EFFORT = 600_000  # For building a formula and loading it, which the engines do not count.
+LITERALS_PER_RETRY = 50_000  # A large formula that was hard once takes about this, and each try starts afresh.
 BRIEF = 0.4  # Of a turn.
 INTERVALS_PER_EFFORT = 400  # For trying the versions of a rejected proposal.
 ORDERS_PER_EFFORT = 10_000
@@ -68,6 +69,7 @@ class Solving:
 
     def __post_init__(self) -> None:
         self.random = Random(self.goal.question.seed)
+        self.owed = 0.0  # An empty model may end the search, so most of its cost is paid only if another follows.
 
     @property
     def engine_for_clauses(self) -> str:
@@ -79,7 +81,8 @@ class Solving:
 
     def encode(self, model: Model) -> Work[Encoded]:
         self.goal.demand.require_room(model.literals)
-        yield NotYet(model.literals / LITERALS_PER_EFFORT, str(model))  # Paid first, so that a small model goes ahead.
+        cost, self.owed = self.owed + model.literals / LITERALS_PER_EFFORT, 0.0
+        yield NotYet(cost, str(model))  # Paid first, so that a small model goes ahead.
         try:
             encoded = model.encode(self.rules)
         except NoSlots:
@@ -98,7 +101,7 @@ class Solving:
         while (end := (yield from self.attempt(model, encoded, effort))) is End.HARD:
             if effort == inf:
                 yield GaveUp(detail="the engine gave up")
-            effort *= 3
+            effort = max(3 * effort, encoded.formula.size / LITERALS_PER_RETRY)
         return end
 
     def briefly(self, model: Model) -> Work[End | Loose]:
@@ -112,7 +115,8 @@ class Solving:
             cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
                 self.emptied.append((model, engine))
-                yield NotYet(cost, str(model))
+                self.owed = max(0.0, cost - self.goal.turn / 2)
+                yield NotYet(cost - self.owed, str(model))
                 return End.EMPTY
             if isinstance(outcome, OutOfEffort):
                 yield NotYet(max(cost, min(effort, 100 * cost)), str(model))

@@ -52,3 +52,4 @@ class Strategy:
     steps: Callable[[], Steps]
     refutes: Scope | None = None  # The widest scope that it may call exhausted; None if it only finds.
     share: float = 1  # Of the effort, against the other strategies of the plan.
+    delay: float = 0  # It waits until the whole search has spent this effort, or nothing else is left.

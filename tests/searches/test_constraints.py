@@ -230,6 +230,7 @@ RULES = f"{Path(__file__).with_name('researchers_rules.py')}:"
     [
         (40, 1, "max-open=3", 61),
         (200, 1, "max-open=3", 301),
+        (40, 2, "max-open=3", 70),  # Two hops allow 71.
         (40, 2, "closed-first", 70),
         (24, 2, RULES + "OpenLoad=1", 42),
         (8, 1, RULES + "ClawFree", 12),

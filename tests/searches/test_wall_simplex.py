@@ -3,7 +3,7 @@ from adversary.searches.goal import Goal
 from adversary.searches.question import Question
 from adversary.searches.scheduler import decide
 from adversary.searches.strategies.wall_simplex import offer
-from adversary.searches.strategy import NotYet, Proposal
+from adversary.searches.strategy import Proposal
 
 
 def goal_of(omega, colors, **options):
@@ -19,7 +19,6 @@ def test_it_finds_47_colors_at_omega_20_with_lengths_just_above_1():
 
 def test_a_small_search_is_left_to_the_others():
     assert not list(offer(goal_of(7, 15)))
-    goal = goal_of(8, 16)
-    (strategy,) = offer(goal)
-    assert isinstance(next(strategy.steps()), NotYet)
-    assert (goal.notes, strategy.refutes) == ({}, None)
+    (strategy,) = offer(goal_of(8, 16))
+    assert strategy.delay > 0
+    assert strategy.refutes is None

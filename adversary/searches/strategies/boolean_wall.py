@@ -1,19 +1,14 @@
 """The Boolean wall around the top, one hop wider each time. It takes every constraint and either engine."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from adversary.constraint.rules import Rule
 from adversary.encodings.grid import within_hops
 from adversary.encodings.model import Model
 from adversary.encodings.placed import Boolean
 from adversary.searches.goal import Goal
-from adversary.searches.solving import (
-    Solving,
-    counts,
-    grids_to_try,
-    hops_from,
-)
+from adversary.searches.solving import Solving, counts, grids_to_try, hops_from
 from adversary.searches.strategy import Strategy
 
 WIDEST = 8  # Under constraints, a look for witnesses gives up beyond this many hops.
@@ -27,16 +22,20 @@ def offer(goal: Goal) -> Iterator[Strategy]:
             for rules in [local] if counts(goal, ()) or not local else [[], local]:
                 solving, scope = Solving(goal, rules, stays_local=True), goal.scope_under(rules, window=None)
                 steps = partial(solving.refute, relaxations(goal, grid), scope)
-                yield Strategy(
-                    f"relaxed Boolean wall on grid {grid} ({solving.engine_name})", steps, scope, _share(goal, rules)
-                )
+                name = f"relaxed Boolean wall on grid {grid} ({solving.engine_name})"
+                yield _beside_counting(Strategy(name, steps, scope), solving)
         solving = Solving(goal, goal.imposed)
         steps = partial(solving.find, _widening(goal, grid))
-        yield Strategy(f"Boolean wall on grid {grid} ({solving.engine_name})", steps, share=_share(goal, goal.imposed))
+        yield _beside_counting(Strategy(f"Boolean wall on grid {grid} ({solving.engine_name})", steps), solving)
 
 
-def _share(goal: Goal, rules: Sequence[Rule]) -> float:
-    return min(1, (SMALL_OMEGA / goal.omega) ** 2) if counts(goal, rules) else 1
+def _beside_counting(strategy: Strategy, solving: Solving) -> Strategy:
+    """Where layers can be counted it gets less effort, and starts only once its share would pay for a whole turn."""
+    goal = solving.goal
+    if goal.omega <= SMALL_OMEGA or not counts(goal, solving.rules):
+        return strategy
+    share = (SMALL_OMEGA / goal.omega) ** 2
+    return replace(strategy, share=share, delay=goal.turn / share)
 
 
 def relaxations(goal: Goal, grid: int) -> Iterator[list[Boolean]]:

@@ -12,7 +12,7 @@ from math import inf
 
 from adversary.core.interval import Interval
 from adversary.core.scope import Scope
-from adversary.encodings.grid import Placements, around, neighbors
+from adversary.encodings.grid import Placements, around, within_hops
 from adversary.encodings.model import Demand, TooLarge
 from adversary.encodings.placed import LITERALS_PER_KIND, MOST_KINDS, Counted
 from adversary.searches.goal import Goal
@@ -44,40 +44,46 @@ def offer(goal: Goal) -> Iterator[Strategy]:
 
 @dataclass
 class _Growth:
-    """The placements that need support, around one top."""
+    """The placements that need support, around one top.
+
+    It grows by whole hops while they fit, since a gap among the supported placements multiplies the kinds of layer.
+    """
 
     grid: int
     top: Interval
-    supported: set[Interval]
+    used: set[Interval]  # The top, and what solutions have used.
+    hops: int = 2  # 0 once whole hops have too many kinds of layer. Then only the used placements need support.
     most_kinds: int = MOST_KINDS
-    is_fresh: bool = True  # All the top's neighbors need support, and no solution has asked for that.
 
     def placements(self, demand: Demand) -> Placements:
-        return around(demand, self.grid, self.top, self.supported)
+        if self.hops:
+            return within_hops(demand, self.grid, self.top, self.hops, relaxed=True)
+        return around(demand, self.grid, self.top, self.used)
 
     def ask(self, demand: Demand, ask: Callable[[Counted], Work[End | Loose]]) -> Work[End | Loose]:
-        """With too many kinds of layer it starts from the top alone, and after that pays for listing more."""
+        """With too many kinds of layer it gives up whole hops, and after that pays for listing more."""
         while True:
             with suppress(TooLarge):
                 return (yield from ask(Counted(demand, self.placements(demand), most_kinds=self.most_kinds)))
-            demand.require_room(self.most_kinds * LITERALS_PER_KIND * (not self.is_fresh))
-            yield NotYet(3 * self.most_kinds / KINDS_PER_EFFORT * (not self.is_fresh))
-            if self.is_fresh:
-                self.supported, self.is_fresh = {self.top}, False
-            else:
-                self.most_kinds *= 3
+            if self.hops:
+                self.hops = 0
+                continue
+            demand.require_room(self.most_kinds * LITERALS_PER_KIND)
+            self.most_kinds *= 3
+            yield NotYet(self.most_kinds / KINDS_PER_EFFORT)
 
     def grow(self, solution: Loose) -> bool:
         """False if there is nothing to add, as when a constraint on the order has not told the model all."""
-        before, self.supported, self.is_fresh = self.supported, self.supported.union(solution.intervals), False
-        return self.supported != before
+        self.used = self.used.union(solution.intervals)
+        self.hops += bool(self.hops)
+        return not set(solution.intervals) <= set(solution.ranking)
 
 
 def _for_each_top(
     case: Callable[[Solving, _Growth], Work[bool]], solving: Solving, grid: int, scope: Scope | None = None
 ) -> Steps:
     goal = solving.goal
-    growths = [_Growth(grid, top, set(neighbors(goal.demand, grid, [top]))) for top in goal.scope.family.shapes(grid)]
+    growths = [_Growth(grid, top, {top}) for top in goal.scope.family.shapes(grid)]
     if (yield from all_of([case(solving, growth) for growth in growths], goal.turn)) and scope:
         yield solving.exhausted(scope)
 

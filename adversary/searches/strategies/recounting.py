@@ -16,6 +16,7 @@ from adversary.searches.strategy import Steps, Strategy
 from adversary.verifier.replay import first_fit
 
 SHARE = 0.3
+DELAY = 0.5  # Most searches are over by then.
 TRIES = 100
 MOST_KINDS = 1500
 
@@ -23,7 +24,7 @@ MOST_KINDS = 1500
 def offer(goal: Goal) -> Iterator[Strategy]:
     is_encoded = all(rule.is_encoded for rule in goal.rules) and counts(goal, goal.rules)
     if goal.best and goal.scope.family.longest and is_encoded and refuting_effort(goal) < inf:
-        yield Strategy("counted wall near the best one (CP-SAT)", partial(_steps, goal), share=SHARE)
+        yield Strategy("counted wall near the best one (CP-SAT)", partial(_steps, goal), share=SHARE, delay=DELAY)
 
 
 def _steps(goal: Goal) -> Steps:

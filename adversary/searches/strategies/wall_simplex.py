@@ -8,7 +8,7 @@ from adversary.searches.goal import Goal
 from adversary.searches.strategy import NotYet, Proposal, Steps, Strategy
 
 TRIES = 3  # Numbers of colors for each wall, from the most that it promises down.
-DELAY = 1.5  # Until the search has spent this effort the others go first, so that a quick one never loads Numba.
+DELAY = 0.8  # So that a quick search never loads Numba.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -17,12 +17,10 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     is_best = goal.scope.grid == "real" and family.longest not in (None, family.shortest)
     least_omega, share = (5, 8) if is_best else (8, 1)
     if goal.omega >= least_omega and suits(goal.scope, goal.rules):
-        yield Strategy("the wall simplex", partial(_steps, goal, share), share=share)
+        yield Strategy("the wall simplex", partial(_steps, goal), share=share, delay=DELAY)
 
 
-def _steps(goal: Goal, share: float) -> Steps:
-    if goal.spent < DELAY:
-        yield NotYet(goal.turn * share)  # One round of the others.
+def _steps(goal: Goal) -> Steps:
     from adversary.proofs.walls.integers import EFFORT, exact_counts, promise
     from adversary.proofs.walls.rounds import rounds
 

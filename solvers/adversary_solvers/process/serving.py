@@ -1,5 +1,6 @@
 """The main program of a `adversary_solvers.process.child.Worker`'s process."""
 
+import gc
 import os
 import pickle
 import signal
@@ -41,6 +42,7 @@ def _if_picklable(error: Exception) -> Exception | None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # Imports and formulas make many objects, and hardly any cycles.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.set_inheritable(int(sys.argv[1]), False)
     with suppress(EOFError, ConnectionError):

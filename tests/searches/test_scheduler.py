@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from adversary.core.errors import InternalError
+from adversary.core.limits import Limits
+from adversary.core.verdict import Evidence, Reason
+from adversary.searches.goal import Goal
+from adversary.searches.question import Question
+from adversary.searches.scheduler import decide
+from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Strategy
+
+
+@pytest.fixture
+def goal():
+    return Goal.of(Question.of(3, 6, grid=2), Limits(60, 2**30))
+
+
+def scripted(name, *outcomes, **options):
+    return Strategy(name, lambda: iter(outcomes), **options)
+
+
+def turns(goal, *strategies):
+    told = []
+    decide(goal, strategies, told.append)
+    return "".join(doing[-1] for doing in told)
+
+
+def test_effort_is_shared_as_asked(goal):
+    assert turns(goal, scripted("a", *[NotYet(1)] * 4, share=2), scripted("b", *[NotYet(1)] * 2)) == "abaaba"
+
+
+def test_a_delayed_strategy_waits_for_the_effort_of_the_whole_search(goal):
+    late = scripted("b", NotYet(1), delay=3)
+    assert turns(goal, late, scripted("a", *[NotYet(1)] * 4)) == "aaaba"
+    assert turns(goal, late, scripted("a", NotYet(1))) == "ba"
+
+
+def test_a_delayed_strategy_runs_when_nothing_else_is_left(goal):
+    assert turns(goal, scripted("b", NotYet(1), delay=100), scripted("a", NotYet(1))) == "ab"
+
+
+def test_only_an_exhausted_scope_that_covers_the_question_refutes(goal):
+    def ending_on(grid):
+        scope = replace(goal.scope, grid=grid)
+        return scripted("a", Exhausted(scope, Evidence.SOLVER, "test"), refutes=scope)
+
+    assert isinstance(decide(goal, [ending_on(4)], print), Exhausted)
+    assert decide(goal, [ending_on(1)], print).reason is Reason.SCOPE
+    assert decide(goal, [ending_on(1), scripted("b", GaveUp(Reason.MEMORY))], print).reason is Reason.MEMORY
+    assert decide(goal, [scripted("b")], print).reason is Reason.GAVE_UP
+
+
+def test_a_strategy_that_only_finds_may_not_refute(goal):
+    with pytest.raises(InternalError, match="may not refute"):
+        decide(goal, [scripted("a", Exhausted(goal.scope, Evidence.SOLVER, "test"))], print)
