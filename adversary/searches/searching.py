@@ -67,7 +67,7 @@ def search(
         require_writable(certificate)
     with OutFile(out) as file:
         if dimacs is not None:
-            from adversary.searches.exporting import export_dimacs
+            from adversary.searches.formulas.exporting import export_dimacs
 
             if stopped := export_dimacs(question, dimacs, runner):
                 return stopped

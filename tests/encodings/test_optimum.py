@@ -19,10 +19,10 @@ from adversary.encodings.order import InOrder
 from adversary.encodings.placed import Boolean, Counted
 from adversary.encodings.rulers import rulers
 from adversary.plugins.spec import Spec
-from adversary.searches.formulas import covering_models
+from adversary.searches.formulas.covering import covering_models
+from adversary.searches.formulas.parts import Part
 from adversary.searches.goal import Goal
 from adversary.searches.job import Job
-from adversary.searches.parts import Part
 from adversary.searches.question import Question
 from adversary.searches.strategies import boolean_wall, real_order
 from adversary_solvers.engines.catalog import ENGINES, solve

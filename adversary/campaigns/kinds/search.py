@@ -22,8 +22,8 @@ from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, 
 from adversary.core.witness import Witness
 from adversary.jobs import Runner
 from adversary.proofs.known import from_table
+from adversary.searches.formulas.parts import Part, PartIsEmpty, answer_part, can_split, refuted_in_parts
 from adversary.searches.goal import Goal
-from adversary.searches.parts import Part, PartIsEmpty, answer_part, can_split, refuted_in_parts
 from adversary.searches.question import Question
 from adversary.searches.searching import answer, require_room
 from adversary.searches.strategies.bounds import refuted_by_bound

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
@@ -46,7 +45,6 @@ class Worker:
 
     def __init__(self) -> None:
         self._child: _Child | None = None
-        self._interrupted = threading.Event()
 
     def run(
         self, job: Job, seconds: float, memory: int, is_canceled: Callable[[], bool] | None = None
@@ -54,7 +52,7 @@ class Worker:
         """Yields all that the job reports, however it ends, and None now and then while it is silent."""
 
         def is_interrupted() -> bool:
-            return self._interrupted.is_set() or is_signaled() or bool(is_canceled and is_canceled())
+            return is_signaled() or bool(is_canceled and is_canceled())
 
         if is_interrupted():
             raise Stopped("interrupt")
@@ -73,10 +71,6 @@ class Worker:
         except BaseException:
             self.close()
             raise
-
-    def interrupt(self) -> None:
-        """Stops the running job and every later one. Any thread may call this."""
-        self._interrupted.set()
 
     def close(self) -> None:
         if self._child is not None:

@@ -13,7 +13,7 @@ from adversary.core.verdict import Undecided
 from adversary.encodings.model import Encoded, Model, TooLarge
 from adversary.encodings.placed import Boolean
 from adversary.jobs import Runner
-from adversary.searches.formulas import covering_models
+from adversary.searches.formulas.covering import covering_models
 from adversary.searches.goal import Goal
 from adversary.searches.question import Question
 from adversary_solvers.engines.formula import either

@@ -13,7 +13,7 @@ from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided
 from adversary.core.witness import Witness
 from adversary.encodings.model import BYTES_PER_LITERAL, Encoded, TooLarge
 from adversary.jobs import Runner
-from adversary.searches.formulas import covering_models
+from adversary.searches.formulas.covering import covering_models
 from adversary.searches.goal import Goal
 from adversary.searches.job import Reached
 from adversary.searches.passes import simplify

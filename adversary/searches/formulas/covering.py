@@ -1,4 +1,4 @@
-"""The smallest models that cover a question, for those who solve them elsewhere: in parts, or with outside tools."""
+"""The smallest models that cover a question."""
 
 from adversary.encodings.grid import in_window
 from adversary.encodings.model import Model
