@@ -19,6 +19,7 @@ from adversary.encodings.model import Demand
 from adversary.searches.passes import drop_what_the_top_does_not_need
 from adversary.searches.question import Question
 from adversary.searches.strategy import NotYet
+from adversary.verifier.bounds import stopping_bound
 from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import first_fit, integer_ranges
 
@@ -65,6 +66,12 @@ class Goal:
     def spent(self) -> float:
         """The effort on this aim and those before it."""
         return float(self.notes.get(NotYet, 0))
+
+    @property
+    def challenges_bound(self) -> bool:
+        """Then there is nothing to find, unless the bound is false."""
+        bound = stopping_bound(self.scope.family, self.scope.grid, self.omega)
+        return self.question.challenge and self.colors > bound.value
 
     @property
     def demand(self) -> Demand:

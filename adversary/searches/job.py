@@ -131,14 +131,15 @@ def _glance_at_finer_grid(goal: Goal, report: Report) -> None:
     if scope.grid == "real" or scope.family.longest is None or question.algorithm:
         return
     if goal.colors <= stopping_bound(scope.family, "real", goal.omega).value:
-        finer = replace(question, colors=goal.colors, scope=replace(scope, grid=2 * scope.grid), challenge=False)
+        finer = replace(question, colors=goal.colors, scope=replace(scope, grid=2 * scope.grid))
         if found := _glance(replace(goal, question=finer)):
             report(OnFinerGrid(found))
 
 
 def _glance(goal: Goal) -> Instance:
     """A witness, if one is quickly found."""
-    goal = replace(goal, limits=replace(goal.limits, memory=GLANCE_MEMORY, workers=1), notes={}, turn=GLANCE / 3)
+    question, limits = replace(goal.question, challenge=False), replace(goal.limits, memory=GLANCE_MEMORY, workers=1)
+    goal = replace(goal, question=question, limits=limits, notes={}, turn=GLANCE / 3)
     strategies = [replace(each, steps=partial(_timed, each.steps()), share=1) for each in offered(goal, GLANCING)]
     outcome = decide(goal, strategies, lambda doing: None, budget=GLANCE)
     return outcome.instance if isinstance(outcome, Proposal) else Instance()

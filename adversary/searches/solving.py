@@ -79,6 +79,11 @@ class Solving:
     def engine_name(self) -> str:
         return ENGINES["cpsat" if any(Feature.CPSAT in r.features for r in self.rules) else self.engine_for_clauses]
 
+    def refuting_effort(self) -> float:
+        """Against a bound, the first to ask need never pause and restart. Only the first: such a step blocks all."""
+        is_first = self.goal.challenges_bound and self.goal.notes.setdefault(Solving, self) is self
+        return inf if is_first else self.goal.turn
+
     def encode(self, model: Model) -> Work[Encoded]:
         self.goal.demand.require_room(model.literals)
         cost, self.owed = self.owed + model.literals / LITERALS_PER_EFFORT, 0.0
@@ -115,8 +120,9 @@ class Solving:
             cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
                 self.emptied.append((model, engine))
-                self.owed = max(0.0, cost - self.goal.turn / 2)
-                yield NotYet(cost - self.owed, str(model))
+                paid = min(cost, self.goal.turn / 2)
+                self.owed = cost - paid if effort < inf else 0.0
+                yield NotYet(paid, str(model))
                 return End.EMPTY
             if isinstance(outcome, OutOfEffort):
                 yield NotYet(max(cost, min(effort, 100 * cost)), str(model))
@@ -168,7 +174,7 @@ class Solving:
         for models in relaxations:
             self.emptied.clear()
             for model in models:
-                if (end := (yield from self.settle(model, refuting_effort(self.goal)))) is End.BESIDE:
+                if (end := (yield from self.settle(model, self.refuting_effort()))) is End.BESIDE:
                     return
                 if end is not End.EMPTY:
                     break
@@ -212,11 +218,6 @@ def can_count(goal: Goal, rules: Sequence[Rule]) -> bool:
 def counts(goal: Goal, rules: Sequence[Rule]) -> bool:
     """Whether a search under these rules uses the counted wall, which only CP-SAT takes."""
     return goal.question.engine == "cpsat" and can_count(goal, rules)
-
-
-def refuting_effort(goal: Goal) -> float:
-    """Where a bound is being challenged, there is nothing to find, so a refutation need never pause and restart."""
-    return inf if goal.colors > stopping_bound(goal.scope.family, goal.scope.grid, goal.omega).value else goal.turn
 
 
 def grids_to_try(goal: Goal) -> list[int]:

@@ -1,14 +1,19 @@
+from collections import defaultdict
 from dataclasses import replace
+from math import inf
 
 import pytest
 
 from adversary.core.errors import InternalError
 from adversary.core.limits import Limits
 from adversary.core.verdict import Evidence, Reason
+from adversary.searches import solving
 from adversary.searches.goal import Goal
+from adversary.searches.plan import plan
 from adversary.searches.question import Question
 from adversary.searches.scheduler import decide
 from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Strategy
+from adversary_solvers.engines.outcome import OutOfEffort, Unsatisfiable
 
 
 @pytest.fixture
@@ -54,3 +59,17 @@ def test_only_an_exhausted_scope_that_covers_the_question_refutes(goal):
 def test_a_strategy_that_only_finds_may_not_refute(goal):
     with pytest.raises(InternalError, match="may not refute"):
         decide(goal, [scripted("a", Exhausted(goal.scope, Evidence.SOLVER, "test"))], print)
+
+
+def test_against_a_bound_only_one_strategy_takes_steps_without_a_limit(monkeypatch):
+    efforts = defaultdict(set)
+
+    def solve(formula, engine, effort, *_):
+        efforts[engine].add(effort)
+        return OutOfEffort(0.01) if effort < inf else Unsatisfiable(5)
+
+    monkeypatch.setattr(solving, "solve", solve)
+    goal = replace(Goal.of(Question.of(4, 9, grid=3, challenge=True), Limits(60, 2**30)), turn=0.01)
+    assert isinstance(decide(goal, plan(goal), print), Exhausted)
+    assert efforts["cpsat"] == {inf}
+    assert max(efforts["cadical"]) < inf

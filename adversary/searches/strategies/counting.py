@@ -17,7 +17,7 @@ from adversary.encodings.model import Demand, TooLarge
 from adversary.encodings.placed import LITERALS_PER_KIND, MOST_KINDS, Counted
 from adversary.searches.goal import Goal
 from adversary.searches.scheduler import all_of
-from adversary.searches.solving import End, Loose, Solving, Work, counts, grids_to_try, refuting_effort
+from adversary.searches.solving import End, Loose, Solving, Work, counts, grids_to_try
 from adversary.searches.strategy import NotYet, Steps, Strategy
 from adversary.verifier.bounds import stopping_bound
 
@@ -33,7 +33,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     takes_all = counts(goal, goal.imposed)
     for grid in grids_to_try(goal):
         name, finding = f"counted wall on grid {grid}", partial(Solving, goal, goal.imposed)
-        if takes_all and not goal.question.colors and refuting_effort(goal) < inf:
+        if takes_all and not goal.question.colors and not goal.challenges_bound:
             yield Strategy(f"{name}, from above (CP-SAT)", partial(_for_each_top, _descend, finding(), grid))
         if goal.scope.grid == grid or local == goal.imposed:
             solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
@@ -89,7 +89,7 @@ def _for_each_top(
 
 
 def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
-    goal, effort = solving.goal, refuting_effort(solving.goal)
+    goal, effort = solving.goal, solving.refuting_effort()
     while isinstance(end := (yield from growth.ask(goal.demand, partial(solving.settle, effort=effort))), Loose):
         if effort < inf:
             yield from _dive(Solving(goal, solving.rules), growth, end)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from math import inf
 from random import Random
 
 from adversary.core.instance import Instance
@@ -11,7 +10,7 @@ from adversary.encodings.grid import Placements, neighbors
 from adversary.encodings.model import TooLarge
 from adversary.encodings.placed import Counted
 from adversary.searches.goal import Goal
-from adversary.searches.solving import Solving, counts, refuting_effort
+from adversary.searches.solving import Solving, counts
 from adversary.searches.strategy import Steps, Strategy
 from adversary.verifier.replay import first_fit
 
@@ -23,7 +22,7 @@ MOST_KINDS = 1500
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     is_encoded = all(rule.is_encoded for rule in goal.rules) and counts(goal, goal.rules)
-    if goal.best and goal.scope.family.longest and is_encoded and refuting_effort(goal) < inf:
+    if goal.best and goal.scope.family.longest and is_encoded and not goal.challenges_bound:
         yield Strategy("counted wall near the best one (CP-SAT)", partial(_steps, goal), share=SHARE, delay=DELAY)
 
 

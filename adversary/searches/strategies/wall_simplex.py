@@ -16,7 +16,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     # With several lengths and real endpoints no solver can refute, and this finds more than SAT does from omega 5 on.
     is_best = goal.scope.grid == "real" and family.longest not in (None, family.shortest)
     least_omega, share = (5, 8) if is_best else (8, 1)
-    if goal.omega >= least_omega and suits(goal.scope, goal.rules):
+    if goal.omega >= least_omega and suits(goal.scope, goal.rules) and not goal.challenges_bound:
         yield Strategy("the wall simplex", partial(_steps, goal), share=share, delay=DELAY)
 
 
