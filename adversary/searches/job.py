@@ -49,7 +49,7 @@ class Job:
     start: Instance = Instance()  # noqa: RUF009  A witness to go on from.
     wants_certificate: bool = False
     looks_finer: bool = False
-    finding: float = 1  # The factor on the shares of strategies that only find.
+    refuting: float = 1  # The factor on the shares of strategies that can refute the question.
 
     def run(self, report: Report) -> None:
         goal = replace(Goal.of(self.question, self.limits), best=self.start)
@@ -65,7 +65,11 @@ class Job:
             _glance_at_finer_grid(goal, report)
 
     def _plan(self, goal: Goal) -> list[Strategy]:
-        return [each if each.refutes else replace(each, share=each.share * self.finding) for each in plan(goal)]
+        def favored(each: Strategy) -> Strategy:
+            can_refute = each.refutes and each.refutes.covers(goal.scope)
+            return replace(each, share=each.share * self.refuting) if can_refute else each
+
+        return list(map(favored, plan(goal)))
 
     def answer(self, goal: Goal, report: Report) -> Answer:
         match outcome := decide(goal, self._plan(goal), report):

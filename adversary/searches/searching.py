@@ -29,7 +29,7 @@ from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.fit import misfit
 from adversary.verifier.report import accept
 
-FINDING_ON_OTHER_CORES = 8
+REFUTING_ON_OTHER_CORES = 8
 
 
 @overload
@@ -120,12 +120,12 @@ def answer(
         return heard.verdict(runner.run(job.run, heard.receive))
     from adversary.searches.racing import race
 
-    # The first core does just what it would do alone, so that more cores never slow a search. The others mostly
-    # look for witnesses, from another seed.
+    # The first core does just what it would do alone, so that more cores never slow a search. The others start
+    # from another seed, and mostly refute where that is possible, since that is what takes long.
     alone = replace(runner.limits, workers=1, memory=runner.limits.memory // 2)
     others = replace(alone, workers=runner.limits.workers - 1)
     second = replace(question, seed=question.seed + 1)
-    jobs = [replace(job, limits=alone), replace(job, question=second, limits=others, finding=FINDING_ON_OTHER_CORES)]
+    jobs = [replace(job, limits=alone), replace(job, question=second, limits=others, refuting=REFUTING_ON_OTHER_CORES)]
     return heard.verdict(race(runner, [(each.run, each.limits) for each in jobs], heard.receive))
 
 

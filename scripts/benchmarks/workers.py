@@ -3,9 +3,9 @@
 from benchmarks.timing import Figures, Settings, adversary, side_by_side
 
 SEARCHES = {
-    "--omega 14 --colors 29 --grid 10 --challenge": "refuted",
-    "--omega 7 --colors 15 --family bounded --sigma 5/4 --grid real --challenge": "found",
-    "--omega 7 --family unit --grid 2 --challenge": "optimal",
+    "--omega 14 --colors 29 --grid 12 --challenge": "refuted",
+    "--omega 20 --colors 48 --family bounded --sigma 101/100 --grid real --challenge": "found",
+    "--omega 40 --grid 3 --constraint max-open=3": "optimal",
 }
 
 
