@@ -22,7 +22,7 @@ def replay(witness: Witness, algorithm: AlgorithmLike | Algorithm | None = None)
     """
     if algorithm is not None:
         runner = algorithm if isinstance(algorithm, Algorithm) else algorithm_here(algorithm)
-    elif spec := built_in_spec(witness.algorithm):
+    elif witness.algorithm != FIRST_FIT and (spec := built_in_spec(witness.algorithm)):
         runner = load_algorithm(spec)
     else:
         return verify_instance(witness)

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor, lcm
 from typing import Literal
 
 from adversary.core.family import Family
 from adversary.core.interval import CLOSED, OPEN, Ends, Interval
 from adversary.core.scope import Grid, grid_holds
-from adversary.verifier.certified import CERTIFIED
+from adversary.verifier.certified import CERTIFIED, Certified
 
 KREKELBERG_LIU = "Krekelberg and Liu 2025"
 FORMAL_PROOF = "FirstFit.v, machine-checked and unrefereed"
@@ -65,16 +66,17 @@ class Traits:
         return cls(ends, longest, grid)
 
 
-def upper_bounds(traits: Traits, omega: int) -> list[Bound]:
+@lru_cache  # Every strategy asks for them, and every witness of a campaign.
+def upper_bounds(traits: Traits, omega: int) -> tuple[Bound, ...]:
     """The published bounds that apply and the best certified one, tightest first. At a tie, a theorem goes first."""
     if omega == 0:
-        return []
+        return ()
     bounds = list(_general_bounds(traits, omega))
     if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
         bounds += _unit_bounds(traits, omega)
     certified = [*_formal_bounds(traits, omega), *_certified_bounds(traits, omega)]
     bounds += sorted(certified, key=lambda bound: bound.value)[:1]
-    return sorted(bounds, key=lambda b: (b.value, b.status == "published", b.status == "certified"))
+    return tuple(sorted(bounds, key=lambda b: (b.value, b.status == "published", b.status == "certified")))
 
 
 def stopping_bound(family: Family, grid: Grid, omega: int) -> Bound:
@@ -124,11 +126,18 @@ def _formal_bounds(traits: Traits, w: int) -> Iterator[Bound]:
 
 
 def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:
-    for statement, file, _ in CERTIFIED:
-        applies = statement.family.covers(traits.family) and grid_holds(statement.grid, traits.grid)
-        if applies and not statement.constraints and (value := statement.colors_allowed(w)) is not None:
+    for statement, file, _ in _certified_for(traits):
+        if (value := statement.colors_allowed(w)) is not None:
             where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
             ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
             plus = f"+{statement.plus}" if statement.plus else ""
             name = f"the bound for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
             yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")
+
+
+@lru_cache
+def _certified_for(traits: Traits) -> list[Certified]:
+    covering = (each for each in CERTIFIED if each.statement.family.covers(traits.family))
+    return [
+        each for each in covering if grid_holds(each.statement.grid, traits.grid) and not each.statement.constraints
+    ]

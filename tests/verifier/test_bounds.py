@@ -76,9 +76,9 @@ def test_where_a_search_stops(family, grid, load, value, status):
 
 
 def test_a_published_bound_stops_no_search(monkeypatch):
-    monkeypatch.setattr(bounds, "CERTIFIED", bounds.CERTIFIED[:1])  # Ratio 7/3 alone.
+    monkeypatch.setattr(bounds, "_certified_for", lambda _: bounds.CERTIFIED[:1])  # Ratio 7/3 alone.
     monkeypatch.setattr(bounds, "_formal_bounds", lambda *_: [])
-    table = upper_bounds(Traits.of_family(family_named("mixed"), "real"), 6)
+    table = upper_bounds.__wrapped__(Traits.of_family(family_named("mixed"), "real"), 6)
     assert [(b.value, b.stops_search) for b in table[:4]] == [
         (11, False),
         (12, False),
