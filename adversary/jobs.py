@@ -41,6 +41,15 @@ class Runner:
                 raise failure.error from None
             raise InternalError(str(failure)) from None
 
+    def ask(self, job: Job, complaint: str) -> Any:
+        """The first report of a job that runs a plug-in. With none, the `complaint` is raised, with its {reason}."""
+        answers: list[Any] = []
+        if (reason := self.run(job, answers.append)) is Reason.INTERRUPT:
+            raise KeyboardInterrupt
+        if not answers:
+            raise PluginError(complaint.format(reason=reason))
+        return answers[0]
+
     def _relay(self, job: Job, receive: Callable[[Any], None]) -> None:
         doing = "starting"
         with ExitStack() as stack:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
-from adversary.core.errors import BadInput, CheckFailed, Exit, PluginError
+from adversary.core.errors import BadInput, CheckFailed, Exit
 from adversary.core.family import FAMILIES
 from adversary.core.graph import Graph
 from adversary.core.instance import Instance
@@ -169,13 +169,8 @@ def _within_limits(test: Callable[[float, Callable[[list[str]], None]], None]) -
     """Constraints are a user's code, so they run in a child. A plain `verify` imports none of this."""
     from adversary.jobs import Runner
 
-    limits, answers = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY), list[list[str]]()
-    reason = Runner(limits).run(partial(test, limits.seconds), answers.append)
-    if reason == "interrupt":
-        raise KeyboardInterrupt
-    if not answers:
-        raise PluginError(f"the constraints gave no answer; reason: {reason}")
-    return answers[0]
+    limits = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY)
+    return list(Runner(limits).ask(partial(test, limits.seconds), "the constraints gave no answer; reason: {reason}"))
 
 
 def _test_rules(

@@ -1,7 +1,6 @@
 """Walls on whole cells, measured from the top, so that one fits under another unchanged."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from adversary.core.family import Family
@@ -36,5 +35,4 @@ def plain_ends(family: Family) -> Ends:
 
 
 def integer_intervals(wall: Wall, ends: Ends = CLOSED) -> Iterator[Interval]:
-    """Cell c runs from 2c to 2c+1."""
-    return (Interval(Fraction(2 * first), Fraction(2 * last + 1), *ends) for _, first, last in in_arrival_order(wall))
+    return (Interval.of_cells(first, last, ends) for _, first, last in in_arrival_order(wall))

@@ -38,9 +38,9 @@ class Interval:
         return cls(start, start + 1, closed, closed)
 
     @classmethod
-    def of_cells(cls, first: int, last: int) -> "Interval":
+    def of_cells(cls, first: int, last: int, ends: Ends = CLOSED) -> "Interval":
         """Where any length is allowed, cell n is [2n, 2n+1]."""
-        return cls(Fraction(2 * first), Fraction(2 * last + 1))
+        return cls(Fraction(2 * first), Fraction(2 * last + 1), *ends)
 
     @classmethod
     def parse(cls, text: str) -> "Interval":

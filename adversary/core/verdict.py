@@ -22,6 +22,10 @@ class Evidence(StrEnum):
     CERTIFICATE = "certificate"
     THEOREM = "theorem"
 
+    @property
+    def strength(self) -> int:
+        return list(Evidence).index(self)
+
 
 class Reason(StrEnum):
     """Why there is no answer."""

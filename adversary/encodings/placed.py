@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from adversary.constraint.rules import Rule
+from adversary.constraint.rules import Rule, joint_rows
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
-from adversary.core.rows import Rows
 from adversary.encodings.grid import Placements
 from adversary.encodings.model import BYTES_PER_LITERAL, Demand, Encoded, Speedup, TooLarge, TooMany
 from adversary.verifier.replay import cliques
@@ -109,10 +108,10 @@ class Counted(_Placed):
 
     def _costs(self, rules: Sequence[Rule]) -> Callable[[int, int], bool] | None:
         """Whether no rule minds one placement in the place of another. None if that cannot be told."""
-        each = [rule.rows(self.placements.intervals) for rule in rules]
-        rows = sum(filter(None, each), Rows())
+        if (rows := joint_rows(rules, self.placements.intervals)) is None:
+            return None
         rewards_uses = any(c < 0 for cap in rows.caps for c in cap.coefficients.values())
-        if None in each or rewards_uses or Speedup.PRUNE_KINDS not in self.demand.speedups:
+        if rewards_uses or Speedup.PRUNE_KINDS not in self.demand.speedups:
             return None
         charges: list[dict[int, int]] = [{} for _ in self.placements.intervals]
         for number, cap in enumerate(rows.caps):

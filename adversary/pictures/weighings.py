@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from adversary.core.statement import Certificate
+from adversary.verifier.checkers.placements import pairs
 
 MAX_ROWS, MAX_COLUMNS = 16, 24
 
@@ -17,7 +18,7 @@ def table(certificate: Certificate) -> str | None:
     weighings = [weighing for case in proof["cases"] for weighing in case["weighings"]]
     if not 0 < len(weighings) <= MAX_ROWS or proof["start"] == "crossings":
         return None
-    cells, caps = (sorted({key for each in weighings for key in _read(each[part])}) for part in ("weights", "prices"))
+    cells, caps = (sorted({key for each in weighings for key in pairs(each[part])}) for part in ("weights", "prices"))
     if len(cells) + len(caps) > MAX_COLUMNS:
         return None
     grid = None if proof["start"] == "center" else int(statement.grid)
@@ -28,7 +29,7 @@ def table(certificate: Certificate) -> str | None:
     for start, case in zip(starts, proof["cases"], strict=True):
         rows = [head]
         for weighing in case["weighings"]:
-            weights, prices = _read(weighing["weights"]), _read(weighing["prices"])
+            weights, prices = pairs(weighing["weights"]), pairs(weighing["prices"])
             amounts = [*map(weights.get, cells), *map(prices.get, caps), int(weighing["heavy"])]
             rows.append([str(amount or ".") for amount in amounts])
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -39,10 +40,6 @@ def table(certificate: Certificate) -> str | None:
     return "\n".join(
         [*lines, "a > b: the highest color at a exceeds that at b; no wall meets an exception in every row"]
     )
-
-
-def _read(pairs: str) -> dict[int, int]:
-    return {int(key): int(amount) for key, amount in (pair.split(":") for pair in pairs.split())}
 
 
 def _name(cell: int, grid: int | None) -> str:

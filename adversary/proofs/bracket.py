@@ -129,7 +129,8 @@ class RatioFolder:
             return "answers another question"
         if old.provenance.get("scope", str(scope)) != str(scope):
             return f"holds a witness for {old.provenance['scope']}"
-        return f"holds a witness of ratio {ratio_of(old.instance)}" if ratio_of(old.instance) > lower else None
+        theirs = ratio_of(old.instance)
+        return f"holds a witness of ratio {theirs}" if theirs > lower else None
 
     def __enter__(self) -> Self:
         return self

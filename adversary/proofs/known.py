@@ -33,8 +33,7 @@ def from_table(scope: Scope, omega: int | None = None) -> Known:
     else:
         ratio = Fraction(stopping_bound(scope.family, scope.grid, 2 * far).value - bound.value, far)
         plus = bound.value - ratio * far
-    evidence = Evidence.CERTIFICATE if bound.status == "certified" else Evidence.THEOREM
-    return Known(Statement(ratio, scope.grid, omega, scope.family, plus), evidence, f"{bound.name} ({bound.source})")
+    return Known(Statement(ratio, scope.grid, omega, scope.family, plus), bound.evidence, bound.citation)
 
 
 def from_library(is_wanted: Callable[[Statement], bool]) -> Certificate | None:

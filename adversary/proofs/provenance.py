@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Mapping
 
+from adversary.core.commands import command_words
 from adversary.core.family import FAMILIES
 from adversary.core.scope import Scope
 from adversary.core.statement import Statement
@@ -12,9 +13,9 @@ from adversary.core.version import __version__
 def provenance(command: str, scope: Scope, options: Mapping[str, object]) -> dict[str, str]:
     """An option that is True is a flag. One that is None, False or 0 is left out."""
     family = {} if scope.family == FAMILIES["mixed"] else scope.family.options()
-    given = [*options.items(), *family.items(), ("grid", scope.grid), *(("constraint", c) for c in scope.constraints)]
-    words = [word for name, value in given if value for word in [f"--{name}", str(value)][: 2 - (value is True)]]
-    return {"command": shlex.join(["adversary", command, *words]), "version": __version__}
+    given = [*options.items(), *family.items(), ("grid", scope.grid), ("constraint", scope.constraints)]
+    words = command_words(command, [(name, value) for name, value in given if value])
+    return {"command": shlex.join(words), "version": __version__}
 
 
 def provenance_of(statement: Statement, method: str | None = None) -> dict[str, str]:

@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from adversary.constructions.catalog import constructed_colors
-from adversary.core.errors import PluginError
 from adversary.core.limits import Limits
 from adversary.core.scope import Scope
-from adversary.core.verdict import Reason
 from adversary.jobs import Runner
 from adversary.searches.goal import Goal
 from adversary.searches.plan import plan
@@ -54,13 +52,8 @@ class Preview:
 
 def preview(question: Question, runner: Runner) -> Preview:
     """What a plug-in allows shows only once it is loaded, so this too runs in a child."""
-    heard: list[Preview] = []
-    reason = runner.run(partial(_run, question, runner.limits), heard.append)
-    if reason is Reason.INTERRUPT:
-        raise KeyboardInterrupt
-    if not heard:
-        raise PluginError(f"the plug-ins could not be loaded within the limits ({reason})")
-    return heard[0]
+    complaint = "the plug-ins could not be loaded within the limits ({reason})"
+    return cast(Preview, runner.ask(partial(_run, question, runner.limits), complaint))
 
 
 def _run(question: Question, limits: Limits, report: Callable[[Preview], None]) -> None:

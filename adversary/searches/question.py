@@ -5,6 +5,7 @@ from typing import Any
 
 from adversary.algorithms.specs import AlgorithmLike, algorithm_spec
 from adversary.constraint.specs import Constraints, specs_of
+from adversary.core.commands import command_words
 from adversary.core.constraint import SelfSeeking
 from adversary.core.errors import BadInput, excerpt, unknown
 from adversary.core.family import Family, Lengths, family_named
@@ -92,12 +93,7 @@ class Question:
 
     def command(self) -> list[str]:
         """The words of the command that asks this."""
-        words = ["adversary", "search"]
-        for name, given in self.options().items():
-            for value in given if isinstance(given, tuple) else [given]:
-                if value is not None and value is not False:
-                    words += [f"--{name.replace('_', '-')}", *[str(value)] * (value is not True)]
-        return words
+        return command_words("search", self.options().items())
 
 
 def _refuse_misfits(scope: Scope) -> None:

@@ -14,7 +14,7 @@ from adversary.core.errors import BadInput, CheckFailed, InternalError
 from adversary.core.files import require_writable
 from adversary.core.instance import Instance
 from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_bytes
-from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, Verdict
+from adversary.core.verdict import Found, Reason, Refuted, Undecided, Verdict
 from adversary.core.witness import Witness
 from adversary.encodings.grid import LITERALS_PER_PLACEMENT, count_within
 from adversary.encodings.model import BYTES_PER_LITERAL
@@ -171,7 +171,7 @@ class _Heard:
 
 
 def _strength(refuted: Refuted) -> tuple[bool, int]:
-    return bool(refuted.certificate), list(Evidence).index(refuted.evidence)
+    return bool(refuted.certificate), refuted.evidence.strength
 
 
 def _require_proof(refuted: Refuted, question: Question) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from adversary.algorithms.specs import AlgorithmLike, algorithm_spec, built_in_spec
 from adversary.constraint.built_ins import BUILT_INS
 from adversary.constraint.specs import Constraints, specs_of
+from adversary.core.commands import command_words
 from adversary.core.errors import BadInput, CheckFailed
 from adversary.core.family import FAMILIES, Family, Lengths, family_named
 from adversary.core.instance import Instance, Intervals
@@ -63,12 +64,7 @@ def shrink(
     question = Question(report.omega, None, scope, specs, seed=seed, algorithm=attacked)
     runner = Runner(Limits.parse(time_limit, memory_limit, workers), progress)
     options = {**allowed.options(), "grid": grid, "seed": seed, "algorithm": attacked and name}
-    words = [
-        (key, value) for key, value in [*options.items(), *(("constraint", n) for n in names)] if value is not None
-    ]
-    command = shlex.join(
-        ["adversary", "shrink", "-", *(word for key, value in words for word in (f"--{key}", str(value)))]
-    )
+    command = shlex.join(command_words("shrink -", [*options.items(), ("constraint", names)]))
 
     def witness(reached: Reached, minimum: dict[str, object]) -> Witness:
         checked = verified(reached, question).witness

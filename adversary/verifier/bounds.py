@@ -10,6 +10,7 @@ from typing import Literal
 from adversary.core.family import Family
 from adversary.core.interval import CLOSED, OPEN, Ends, Interval
 from adversary.core.scope import Grid, grid_holds
+from adversary.core.verdict import Evidence
 from adversary.verifier.certified import CERTIFIED, Certified
 
 KREKELBERG_LIU = "Krekelberg and Liu 2025"
@@ -29,6 +30,15 @@ class Bound:
     @property
     def stops_search(self) -> bool:
         return self.status != "published" and not self.open_only
+
+    @property
+    def evidence(self) -> Evidence:
+        """Of a refutation by it."""
+        return Evidence.CERTIFICATE if self.status == "certified" else Evidence.THEOREM
+
+    @property
+    def citation(self) -> str:
+        return f"{self.name} ({self.source})"
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from statistics import geometric_mean
 from benchmarks.search import PLAIN
 from benchmarks.timing import Command, Figures, Settings, adversary, against_ours, side_by_side
 
-# Omega, grid, constraint and optimum.
 OMEGAS = (12, 14, 16, 40, 200)
+# Omega, grid, constraint and optimum.
 QUESTIONS = [(omega, 1, "max-open=3", 3 * omega // 2 + 1) for omega in OMEGAS]
 QUESTIONS += [(omega, 2, "closed-first", 7 * omega // 4) for omega in OMEGAS]
 PLAIN_UP_TO = 16

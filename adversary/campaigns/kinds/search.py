@@ -239,7 +239,7 @@ class SearchRecord(Record):
 
 def _rank(refuted: Refuted) -> tuple[int, int]:
     """Fewer colors go first, and then stronger evidence."""
-    return refuted.colors, -list(Evidence).index(refuted.evidence)
+    return refuted.colors, -refuted.evidence.strength
 
 
 @lru_cache(2**17)

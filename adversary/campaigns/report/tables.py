@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from adversary.campaigns.kinds.record import Record, Upper
 from adversary.campaigns.words import duration
 from adversary.core.scope import FIRST_FIT
-from adversary.core.verdict import Evidence
 from adversary.pictures.scene import plain
 
 SETTINGS = ("family", "sigma", "lengths", "max_size", "window", "cells", "constraint", "algorithm", "options")
@@ -44,7 +43,7 @@ class Cell:
     @property
     def upper(self) -> Upper | None:
         uppers = filter(None, (record.upper for record in self.records))
-        return min(uppers, key=lambda up: (up.value, -list(Evidence).index(up.evidence)), default=None)
+        return min(uppers, key=lambda up: (up.value, -up.evidence.strength), default=None)
 
     @property
     def notes(self) -> list[str]:

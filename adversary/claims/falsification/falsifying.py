@@ -16,6 +16,7 @@ from adversary.claims.falsification.cases import InCase
 from adversary.claims.falsification.counterexamples import Failure, Falsifier
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
+from adversary.core.commands import command_words
 from adversary.core.errors import BadInput, InternalError
 from adversary.core.family import FAMILIES
 from adversary.core.files import require_writable
@@ -152,7 +153,7 @@ class _Job:
 
     def command(self) -> str:
         options = {"claim": self.name, "omega": self.omega, **vars(self.reading), "seed": self.seed}
-        return shlex.join(["adversary", "falsify", *(w for key in options for w in (f"--{key}", str(options[key])))])
+        return shlex.join(command_words("falsify", options.items()))
 
 
 def _verified(failure: Failure, job: _Job, interrupted: bool) -> Counterexample:

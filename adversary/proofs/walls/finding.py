@@ -7,8 +7,7 @@ from adversary.constraint.rules import Rule
 from adversary.core.instance import Instance
 from adversary.core.scope import FIRST_FIT, Scope
 from adversary.proofs.aim import Aim
-from adversary.verifier.fit import first_fit_colors
-from adversary.verifier.replay import omega
+from adversary.proofs.witnesses import ratio_of
 
 PAUSE = 0.3  # Effort between reports. Rounding and verifying a wall take about as much.
 
@@ -29,7 +28,7 @@ def walls(aim: Aim) -> Iterator[Instance]:
     from adversary.proofs.walls.integers import SLIP, best_counts  # These load Numba.
     from adversary.proofs.walls.rounds import rounds
 
-    reached, waited, pause = _ratio(aim.wall or Instance()), 0.0, PAUSE / 16
+    reached, waited, pause = ratio_of(aim.wall), 0.0, PAUSE / 16
     best, tried = None, 0.0
     for found in rounds(aim.scope, aim.rules, aim.seed, aim.wall):
         if _is_done(aim, reached):
@@ -42,16 +41,12 @@ def walls(aim: Aim) -> Iterator[Instance]:
             continue
         if best and (counts := best_counts(best, reached)):
             wall = best.site.instance(best.best.layers, counts)
-            if all(rule.holds(wall) for rule in aim.rules) and (ratio := _ratio(wall)) > reached:
+            if all(rule.holds(wall) for rule in aim.rules) and (ratio := ratio_of(wall)) > reached:
                 reached = ratio
                 yield wall
         tried = best.best.value - SLIP if best else tried
         best, waited, pause = None, 0.0, min(2 * pause, PAUSE)
         aim.tell(f"wall simplex: {found.best.value:.4f} on {found.site.ruler.cells} cells")
-
-
-def _ratio(wall: Instance) -> Fraction:
-    return Fraction(first_fit_colors(wall), omega(wall) or 1)
 
 
 def _is_done(aim: Aim, reached: Fraction) -> bool:

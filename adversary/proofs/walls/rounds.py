@@ -6,7 +6,7 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
-from adversary.constraint.rules import Rule
+from adversary.constraint.rules import Rule, joint_rows
 from adversary.constructions.runs import as_runs, cell_count, layers_of
 from adversary.core.instance import Instance
 from adversary.core.interval import Interval
@@ -33,7 +33,7 @@ def rounds(scope: Scope, rules: Sequence[Rule], seed: int, start: Instance | Non
     """It ends only if a constraint cannot be said as rows. Every other trial goes on from the best wall so far."""
     random = Random(seed)
     record: tuple[float, Placed] = (0, [])
-    rows_on = lru_cache(64)(lambda placements: _rows(rules, placements))
+    rows_on = lru_cache(64)(lambda placements: joint_rows(rules, placements))
     if start and scope.admits(start):
         layers, counts = layers_of(start)
         if cell_count(as_runs(layers)) <= MOST_CELLS:
@@ -59,8 +59,3 @@ def rounds(scope: Scope, rules: Sequence[Rule], seed: int, start: Instance | Non
 
 def _placements(ruler: Ruler) -> tuple[Interval, ...]:
     return tuple(ruler.interval((start, stop)) for start, stop in ruler.runs.tolist())
-
-
-def _rows(rules: Sequence[Rule], placements: Sequence[Interval]) -> Rows | None:
-    each = [rule.rows(placements) for rule in rules]
-    return None if None in each else sum(filter(None, each), Rows())

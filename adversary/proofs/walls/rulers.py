@@ -77,9 +77,7 @@ def _clustered(sigma: Fraction | None, parts: list[int], ends: Ends, random: Ran
         return Ruler(cells, runs, interval, wall, partial(_clustered, sigma, parts, ends, random))
 
     if not sigma:
-        return ruler(
-            np.ones((cells, cells), bool), lambda run: Interval(Fraction(2 * run[0]), Fraction(2 * run[1] - 1), *ends)
-        )
+        return ruler(np.ones((cells, cells), bool), lambda run: Interval.of_cells(run[0], run[1] - 1, ends))
     for q in parts:
         if marks := _random_marks(wall, cells, q, p := widest(sigma, q), random):
             outer, inner = np.array(marks[::2]), np.array(marks[1::2])

@@ -6,6 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from adversary.core.instance import Instance
+from adversary.proofs.witnesses import repeated
 
 MAX_KEPT = 60
 
@@ -48,7 +49,7 @@ class Finds:
         one = find.instance
         for times in {min(2, omega // find.load), omega // find.load} - {1}:
             yield Instance(one * times)
-            yield Instance(interval for interval in one for _ in range(times))
+            yield repeated(one, times)
         others = self._random.sample(self._kept, min(len(self._kept), 8))
         for other in (find, *others):
             for first, second in ((one, other.instance), (other.instance, one)):

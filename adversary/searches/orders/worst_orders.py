@@ -128,10 +128,11 @@ def _size(subject: Witness | Graph) -> int:
 def _ceiling(subject: Witness | Graph, algorithm: str) -> Ceiling:
     ceilings = [Ceiling(_size(subject), Evidence.THEOREM, "one color for each arrival")]
     if isinstance(subject, Witness):
-        require_true_claims(subject)
+        report = require_true_claims(subject)
         if algorithm == FIRST_FIT:
-            bound = next(each for each in require_true_claims(subject.instance).bounds if each.stops_search)
-            ceilings.insert(0, Ceiling(bound.value, Evidence.THEOREM, f"{bound.name} ({bound.source})"))
+            bounds = report.bounds if subject.algorithm == FIRST_FIT else require_true_claims(subject.instance).bounds
+            bound = next(each for each in bounds if each.stops_search)
+            ceilings.insert(0, Ceiling(bound.value, Evidence.THEOREM, bound.citation))
     return min(ceilings, key=lambda ceiling: ceiling.colors)
 
 

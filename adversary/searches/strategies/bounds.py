@@ -22,5 +22,4 @@ def refuted_by_bound(question: Question, colors: int) -> Refuted | None:
     bound = stopping_bound(question.scope.family, question.scope.grid, question.omega)
     if question.challenge or question.algorithm or colors <= bound.value:
         return None
-    evidence = Evidence.CERTIFICATE if bound.status == "certified" else Evidence.THEOREM
-    return Refuted(colors, question.scope, evidence, f"{bound.name} ({bound.source})")
+    return Refuted(colors, question.scope, bound.evidence, bound.citation)
