@@ -12,7 +12,7 @@ from adversary.formats.limits import MAX_JSON_VALUES, MAX_NESTING, require_at_mo
 from adversary.formats.text.decoding import at_line, line_of
 from adversary.formats.text.numerals import REMEMBERED
 
-_ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++')
+_ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.|(?!))*+"?|[^][{}"]++|(?!))++')
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
 _BETWEEN_ITEMS = re.compile(r"[\s,]*+")
 

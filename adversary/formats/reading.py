@@ -33,11 +33,11 @@ from adversary.formats.witness.witness_json import witness_from_document
 
 NOISE = 10**6  # A length within 1/NOISE of 1 is taken for a rounded 1. That covers single precision near the origin.
 
-_LEADING_COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+)*+")
+_LEADING_COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+|(?!))*+")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+(?:["\']\s*+\w|\}|\Z)')
 _PERHAPS_JSON = re.compile(r'\s*+\[\s*+["\[\]]')
 _COUNT = re.compile(r"\s*+(\d{1,9})[ \t]*+\n\s*+((?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])[^#%\n]++)")
-_WHOLE_PAIRS = re.compile(r"(?:\s*+-?\d++,\d++)++\s*+")
+_WHOLE_PAIRS = re.compile(r"(?:\s*+-?\d++,\d++|(?!))++\s*+")
 
 
 def read(source: str | Path, ends: str | None = None) -> Witness:

@@ -9,7 +9,7 @@ from adversary.formats.limits import MAX_EDGES, MAX_VERTICES, require_at_most, r
 from adversary.formats.notices import notify
 from adversary.formats.text.decoding import at_line, lines_of
 
-_START = re.compile(r"(?:\s*+(?:c(?!\w)|[#%]).*+)*+\s*+(?:p[ \t]++[a-z]++|e)[ \t]++-?\d", re.IGNORECASE)
+_START = re.compile(r"(?:\s*+(?:c(?!\w)|[#%]).*+|(?!))*+\s*+(?:p[ \t]++[a-z]++|e)[ \t]++-?\d", re.IGNORECASE)
 _PROBLEM = re.compile(r"p\s++(?:edges?|col)\s++(\d{1,18})\s++(\d{1,18})")
 _EDGE = re.compile(r"e\s++(\d{1,18})\s++(\d{1,18})")
 _IGNORED = re.compile(r"$|c(?!\w)|[#%]|n\s")  # The lines `n` weigh vertices.

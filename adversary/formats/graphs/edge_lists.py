@@ -13,8 +13,8 @@ _COMMENT = re.compile(r"[#%].*")
 _HEADER = re.compile(r'(?i)\A(\s*+)"?(?:source"?[ \t,;]++"?target|node_?1"?[ \t,;]++"?node_?2)\b.*')
 _EDGE = re.compile(r'"?([^\s,;"]++)"?[ \t,;]++"?([^\s,;"]++)"?(?:[ \t,;]++(?:\{.*\}|([-+\d.eE]++)))?')
 _WITH_DATA = re.compile(r"\s*+[\w.-]++ [\w.-]++ \{[}']")  # As networkx writes.
-_PAIRS = re.compile(r"(?:\s*+\d++[ \t]++\d++[ \t]*+(?:\n|\Z))++\s*+")
-_NAMES = re.compile(r"(?:\s*+[^\W\d][\w.-]*+[ \t]++[^\W\d][\w.-]*+[ \t]*+(?:\n|\Z)){2,}+\s*+")
+_PAIRS = re.compile(r"(?:\s*+\d++[ \t]++\d++[ \t]*+(?:\n|\Z)|(?!))++\s*+")
+_NAMES = re.compile(r"(?:\s*+[^\W\d][\w.-]*+[ \t]++[^\W\d][\w.-]*+[ \t]*+(?:\n|\Z)|(?!)){2,}+\s*+")
 
 
 def is_edge_list(text: str, guess: bool) -> bool:

@@ -8,8 +8,8 @@ from adversary.core.graph import Graph
 from adversary.formats.graphs.interchange import from_file
 from adversary.formats.limits import MAX_MARKUP, require_at_most
 
-_GRAPHML = re.compile(r"(?:\s*+<[?!][^>]*+>)*+[\s\]>]*+<graphml\b")
-_GML = re.compile(r"(?:\s*+(?:#|Creator\b|Version\b).*+)*+\s*+graph\s*+\[(?=\s*+[a-z#])")
+_GRAPHML = re.compile(r"(?:\s*+<[?!][^>]*+>|(?!))*+[\s\]>]*+<graphml\b")
+_GML = re.compile(r"(?:\s*+(?:#|Creator\b|Version\b).*+|(?!))*+\s*+graph\s*+\[(?=\s*+[a-z#])")
 
 
 def is_markup(text: str) -> bool:

@@ -19,7 +19,7 @@ _NOTATION = re.compile(r"=\s*+[\[({]|\\(?:left|frac)|[\[\](][^\w,;]{0,9}\d[^\[\]
 _OPENS_BRACKET = re.compile(r"[^][(){}\t,;|]*+[][({]")
 # Between spaces, a name may have several words: those that one space joins, or those such as "time" and "(s)".
 _JOINED = r"\S++", rf"(?!end\b)(?:{SUFFIXES}|\(\w*+\))", rf"{SUFFIXES}|\(\w*+\)"
-_NAMES_OF_WORDS = [re.compile(rf"(?i)\S++(?: (?:{word})(?!\S))*+") for word in _JOINED]
+_NAMES_OF_WORDS = [re.compile(rf"(?i)\S++(?: (?:{word})(?!\S)|(?!))*+") for word in _JOINED]
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 # Lines of words, above the first interval, with neither a bracket nor a pair of numbers.
-_TITLE = re.compile(r"(?:\s*+(?!.*\d[ \t]*+[,;][ \t]*+-?\d)[^\W\d][^][(){}\n]*+\n)*+")
+_TITLE = re.compile(r"(?:\s*+(?!.*\d[ \t]*+[,;][ \t]*+-?\d)[^\W\d][^][(){}\n]*+\n|(?!))*+")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 # What Python prints for a pair, inside each kind of bracket. A set cannot hold a list.
 _PYTHON_PAIRS = {"(": ("()", "[]"), "[": ("()", "[]"), "{": ("()",)}

@@ -42,7 +42,7 @@ _RULES: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
 
 # Whole lines around a printed table: rules, the types and numbers of R's columns, footers, and a prompt.
 _FRAME = re.compile(
-    r"""(?mx) ^ (?: [ \t,;:|+"]*+ (?:---|===) [- \t,;:|+="]*+ | [ \t]*+ [┌├╞└] .* | (?: [ \t]*+ (?:<\w++>|\[,\d++\]) )++
+    r"""(?mx) ^ (?: [ \t,;:|+"]*+ (?:---|===) [- \t,;:|+="]*+ | [ \t]*+ [┌├╞└] .* | (?: [ \t]*+ (?:<\w++>|\[,\d++\]) |(?!))++
         | \[\d++\ rows\ x\ \d++\ columns\] | (?:Name:.*)? dtype:\ .* | \(\d++\ rows?\)
         | (?:>>>|>|In\ \[\d++\]:) \ [\w.]++ (?:\(\w*+\))? | Out\[\d++\]: ) [ \t]*+ $"""
 )
