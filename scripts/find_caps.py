@@ -1,4 +1,4 @@
-"""Finds the caps of adversary/constructions/caps.py again, and prints them. docs/constructions.md gives the method.
+"""Finds the caps of adversary/lower/patterns/caps.py again, and prints them. docs/constructions.md gives the method.
 
     python scripts/find_caps.py
 
@@ -12,10 +12,10 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from adversary.constructions.cap import Cap
-from adversary.constructions.caps import SEARCHED
-from adversary.constructions.planner import Planner
-from adversary.proofs.sweep.states import COLUMN, Shelf, needs_of, start
+from adversary.lower.patterns.cap import Cap
+from adversary.lower.patterns.caps import SEARCHED
+from adversary.lower.patterns.planner import Planner
+from adversary.upper.sweep.states import COLUMN, Shelf, needs_of, start
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import count, product
 
 from adversary import Instance, Interval
-from adversary.core.family import family_named
+from adversary.values.family import family_named
 
 
 def intervals_within(window, grid, *family):

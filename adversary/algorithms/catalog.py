@@ -8,10 +8,10 @@ from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.kierstead_trotter import KiersteadTrotter
 from adversary.algorithms.points import extent
 from adversary.algorithms.short_intervals import ASSUMED_OMEGA, ShortIntervals, best_b
-from adversary.core.errors import BadInput
-from adversary.core.family import family_named
-from adversary.core.instance import Instance
-from adversary.core.scope import FIRST_FIT
+from adversary.values.errors import BadInput
+from adversary.values.family import family_named
+from adversary.values.instance import Instance
+from adversary.values.scope import FIRST_FIT
 from adversary.verifier.replay import omega
 from adversary.verifier.rows import optimal_rows
 

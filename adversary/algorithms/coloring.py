@@ -6,10 +6,10 @@ from adversary.algorithms.catalog import ALGORITHMS, SHORT_INTERVALS
 from adversary.algorithms.results import Coloring, SideBySide
 from adversary.algorithms.running import Algorithm, BuiltIn, Plugin
 from adversary.algorithms.specs import AlgorithmLike, algorithm_here, built_in_spec
-from adversary.core.errors import BadInput, unknown
-from adversary.core.instance import Instance, Intervals
-from adversary.core.numbers import Exact
-from adversary.core.witness import Witness
+from adversary.values.errors import BadInput, unknown
+from adversary.values.instance import Instance, Intervals
+from adversary.values.numbers import Exact
+from adversary.values.witness import Witness
 from adversary.verifier.replay import omega
 from adversary.verifier.report import require_true_claims
 

@@ -7,7 +7,7 @@ colors keeps at each node the gaps below it that no other contains. Gaps only sh
 from bisect import bisect_left, bisect_right
 
 from adversary.algorithms.points import FAR_LEFT, FAR_RIGHT, Point, extent
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 Gap = tuple[Point, Point]  # What lies strictly between the two.
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.online import Palette
 from adversary.algorithms.points import Point, extent
-from adversary.core.errors import BadInput
-from adversary.core.interval import Interval
+from adversary.values.errors import BadInput
+from adversary.values.interval import Interval
 
 MAX_SIZE = 200_000
 

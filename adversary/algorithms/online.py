@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Protocol, runtime_checkable
 
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 
 @runtime_checkable

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import inf
 
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 Point = tuple[float | Fraction, ...]
 

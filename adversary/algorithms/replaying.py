@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from adversary.algorithms.running import Algorithm
 from adversary.algorithms.specs import AlgorithmLike, algorithm_here, built_in_spec, load_algorithm
-from adversary.core.instance import Instance
-from adversary.core.scope import FIRST_FIT
-from adversary.core.witness import Witness
+from adversary.values.instance import Instance
+from adversary.values.scope import FIRST_FIT
+from adversary.values.witness import Witness
 from adversary.verifier.report import Report, verify_instance
 
 

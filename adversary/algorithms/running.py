@@ -8,13 +8,13 @@ from typing import Any, ClassVar
 
 from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, Task
 from adversary.algorithms.online import OnlineAlgorithm
-from adversary.core.errors import AdversaryError, BadInput, InternalError, PluginError, excerpt
-from adversary.core.family import Family, family_named
-from adversary.core.instance import Instance
-from adversary.core.interval import CLOSED
-from adversary.core.numbers import Exact, whole
 from adversary.plugins.blame import Patience, blamed
 from adversary.plugins.spec import Spec
+from adversary.values.errors import AdversaryError, BadInput, InternalError, PluginError, excerpt
+from adversary.values.family import Family, family_named
+from adversary.values.instance import Instance
+from adversary.values.interval import CLOSED
+from adversary.values.numbers import Exact, whole
 from adversary.verifier.replay import integer_ranges
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import ceil, floor, isqrt
 
 from adversary.algorithms.online import Palette
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 ASSUMED_OMEGA = 100  # The default b must not depend on the instance, or later arrivals would change earlier colors.
 

@@ -6,11 +6,11 @@ from math import inf
 from adversary.algorithms.catalog import ALGORITHMS
 from adversary.algorithms.online import OnlineAlgorithm
 from adversary.algorithms.running import Algorithm, BuiltIn, Plugin
-from adversary.core.errors import BadInput, PluginError, excerpt, unknown
-from adversary.core.scope import FIRST_FIT, Scope
 from adversary.plugins.blame import Patience
 from adversary.plugins.files import PluginFile
 from adversary.plugins.spec import Spec
+from adversary.values.errors import BadInput, PluginError, excerpt, unknown
+from adversary.values.scope import FIRST_FIT, Scope
 
 AlgorithmLike = str | OnlineAlgorithm | type[OnlineAlgorithm] | Spec
 

@@ -10,7 +10,7 @@ from copy import copy
 from fractions import Fraction
 from typing import Any
 
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 
 class Watch:

@@ -14,13 +14,13 @@ from typing import Any
 
 from adversary.campaigns.kinds.catalog import KINDS
 from adversary.campaigns.kinds.question import CampaignQuestion, Document
-from adversary.constraint.specs import specs_of
-from adversary.core.errors import BadInput, excerpt, unknown
-from adversary.core.family import FAMILIES
-from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_seconds
-from adversary.core.numbers import MAX_DIGITS, whole
-from adversary.formats.text.decoding import at_line, decode
+from adversary.files.text.decoding import at_line, decode
 from adversary.plugins.spec import Spec
+from adversary.rules.specs import specs_of
+from adversary.values.errors import BadInput, excerpt, unknown
+from adversary.values.family import FAMILIES
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_seconds
+from adversary.values.numbers import MAX_DIGITS, whole
 
 MAX_BYTES = 2**18
 MAX_DOTS = 200  # In one line. TOML's reader takes quadratic time for a dotted key.

@@ -20,8 +20,8 @@ from adversary.campaigns.run.rounds import Rounds
 from adversary.campaigns.status import Status
 from adversary.campaigns.store.directory import Directory
 from adversary.campaigns.words import duration
-from adversary.core.errors import BadInput
-from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
+from adversary.values.errors import BadInput
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary_solvers.process.child import Worker
 from adversary_solvers.process.signals import ENDING
 

@@ -10,8 +10,8 @@ from adversary.campaigns.kinds.record import Record, records_of
 from adversary.campaigns.kinds.witnesses import is_discovery
 from adversary.campaigns.report.tables import text_tables
 from adversary.campaigns.store.directory import Directory
-from adversary.core.errors import Exit
 from adversary.pictures.scene import plain
+from adversary.values.errors import Exit
 from adversary.verifier.bounds import Bound
 from adversary.verifier.report import verify_instance
 

@@ -1,8 +1,8 @@
 """Results and settings in words, for the log, the tables and the page."""
 
 from adversary.campaigns.store.result import WHOLE, Result
-from adversary.core.numbers import counted
-from adversary.core.verdict import Reason
+from adversary.values.numbers import counted
+from adversary.values.verdict import Reason
 
 
 def describe_result(result: Result) -> str:

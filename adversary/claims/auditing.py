@@ -11,10 +11,10 @@ from adversary.claims.findings import Audit, Finding
 from adversary.claims.focus import Focus
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.run import Run
-from adversary.core.errors import BadInput
-from adversary.core.instance import Intervals
-from adversary.core.scope import FIRST_FIT
-from adversary.core.witness import Witness
+from adversary.values.errors import BadInput
+from adversary.values.instance import Intervals
+from adversary.values.scope import FIRST_FIT
+from adversary.values.witness import Witness
 from adversary.verifier.report import require_true_claims
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from adversary.claims.claim import Claim, Group
 from adversary.claims.corrections import CORRECTIONS
 from adversary.claims.paper import PAPER
-from adversary.core.errors import BadInput, PluginError, excerpt, unknown
 from adversary.plugins.spec import Spec
+from adversary.values.errors import BadInput, PluginError, excerpt, unknown
 
 CLAIMS = {
     claim.slug: replace(claim, group=group)

@@ -6,7 +6,7 @@ from adversary.claims.focus import Focus
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows, checked_rows, count_colorings, every_coloring
 from adversary.claims.run import Run
-from adversary.core.errors import BadInput, unknown
+from adversary.values.errors import BadInput, unknown
 from adversary.verifier.rows import optimal_rows
 
 TIES = ("earliest", "all")

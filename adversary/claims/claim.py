@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from adversary.claims.focus import CASES, Focus
-from adversary.core.errors import BadInput, PluginError, excerpt, unknown
 from adversary.plugins.blame import blamed
+from adversary.values.errors import BadInput, PluginError, excerpt, unknown
 
 Number = int | Fraction
 

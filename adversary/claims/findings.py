@@ -7,7 +7,7 @@ from typing import Any
 
 from adversary.claims.claim import Claim, Outcome, Status
 from adversary.claims.focus import Focus
-from adversary.core.errors import Exit
+from adversary.values.errors import Exit
 
 
 @dataclass(frozen=True)

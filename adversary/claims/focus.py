@@ -11,8 +11,8 @@ from typing import Any
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
 from adversary.claims.run import Run
-from adversary.core.errors import BadInput
-from adversary.core.interval import Interval
+from adversary.values.errors import BadInput
+from adversary.values.interval import Interval
 
 # Each name that can be asked for, and the values of `Focus.case` that it covers.
 CASES = {

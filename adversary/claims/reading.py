@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from adversary.core.errors import unknown
+from adversary.values.errors import unknown
 
 ALPHAS = ("literal", "color")
 DELTAS = ("any", "all", "half")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from math import factorial, prod
 
 from adversary.claims.run import Run
-from adversary.core.errors import BadInput, excerpt
+from adversary.values.errors import BadInput, excerpt
 
 Rows = tuple[int, ...]
 

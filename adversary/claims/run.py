@@ -2,9 +2,9 @@
 
 from bisect import bisect_left, bisect_right
 
-from adversary.core.errors import BadInput, excerpt
-from adversary.core.family import FAMILIES
-from adversary.core.instance import Instance, Intervals
+from adversary.values.errors import BadInput, excerpt
+from adversary.values.family import FAMILIES
+from adversary.values.instance import Instance, Intervals
 from adversary.verifier.layers import color_by_layers
 from adversary.verifier.replay import greatest_load, integer_ranges
 

@@ -13,9 +13,9 @@ import click
 
 from adversary.cli.output import warn
 from adversary.cli.streams import take_over_streams
-from adversary.core.errors import AdversaryError, Exit, unknown
-from adversary.core.version import __version__
-from adversary.formats.notices import NotSaved
+from adversary.files.notices import NotSaved
+from adversary.values.errors import AdversaryError, Exit, unknown
+from adversary.values.version import __version__
 
 CLOSED_PIPE = 128 + signal.SIGPIPE  # As a shell reports any other tool whose reader has left.
 # Each is `command` in the module of the same name, loaded only when it runs.

@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import click
 
-from adversary.core.errors import BadInput
-from adversary.core.family import FAMILIES
-from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME
-from adversary.core.numbers import whole
-from adversary.formats.text.ends import ENDS_OPTION
+from adversary.files.text.ends import ENDS_OPTION
+from adversary.values.errors import BadInput
+from adversary.values.family import FAMILIES
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME
+from adversary.values.numbers import whole
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from math import inf
 
-from adversary.core.limits import parse_seconds
+from adversary.values.limits import parse_seconds
 
 
 @contextmanager

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from adversary.core.errors import Exit
-from adversary.core.verdict import Found, Refuted, Undecided
-from adversary.core.witness import Witness
+from adversary.values.errors import Exit
+from adversary.values.verdict import Found, Refuted, Undecided
+from adversary.values.witness import Witness
 from adversary.verifier.bounds import Bound
 from adversary.verifier.report import verify_instance
 

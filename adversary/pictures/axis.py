@@ -8,8 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from adversary.core.interval import Interval
 from adversary.pictures.scene import text_width
+from adversary.values.interval import Interval
 
 POINT = 4  # The width of an endpoint. A closed end covers it, and an open end leaves it bare.
 LEAST_GAP = 9

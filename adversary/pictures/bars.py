@@ -1,8 +1,8 @@
 """One interval as a bar. A closed end is square and black; an open end is pointed and hollow."""
 
-from adversary.core.interval import Interval
 from adversary.pictures.axis import POINT
 from adversary.pictures.scene import INK, WHITE, Label, Outline, Point, Shape, box
+from adversary.values.interval import Interval
 
 HEIGHT = 16
 TIP = 7

@@ -7,11 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from adversary.core.witness import Witness
 from adversary.pictures import bars
 from adversary.pictures.axis import POINT
 from adversary.pictures.layout import SMALL, Layout, Wall, lay_out
 from adversary.pictures.scene import FAINT, GRAY, INK, WHITE, Bar, Label, Outline, Scene, Shape, disk
+from adversary.values.witness import Witness
 from adversary.verifier.center import Count
 
 RED = "B2182B"

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from adversary.algorithms.specs import AlgorithmLike
-from adversary.core.errors import BadInput
-from adversary.core.files import write_ours
-from adversary.core.instance import Intervals
+from adversary.files.writing import write_ours
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import Scene
 from adversary.pictures.svg import scene_svg
 from adversary.pictures.tikz import scene_tikz
+from adversary.values.errors import BadInput
+from adversary.values.instance import Intervals
 
 RENDERERS: dict[str, Callable[[Scene], str]] = {".svg": scene_svg, ".tex": scene_tikz}
 

@@ -9,14 +9,14 @@ from math import ceil
 
 from adversary.algorithms.replaying import replay
 from adversary.algorithms.specs import AlgorithmLike
-from adversary.core.errors import BadInput, CheckFailed, excerpt, unknown
-from adversary.core.instance import Instance, Intervals
-from adversary.core.interval import Interval
-from adversary.core.scope import FIRST_FIT
-from adversary.core.witness import Witness
 from adversary.pictures import bars
 from adversary.pictures.axis import Axis, axis_for
 from adversary.pictures.scene import FAINT, GRAY, Bar, Label, Outline, Point, Scene, Shape, plain, text_width, wrapped
+from adversary.values.errors import BadInput, CheckFailed, excerpt, unknown
+from adversary.values.instance import Instance, Intervals
+from adversary.values.interval import Interval
+from adversary.values.scope import FIRST_FIT
+from adversary.values.witness import Witness
 from adversary.verifier.rows import optimal_rows
 
 ARRANGEMENTS = ("color", "row")

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from html import escape
 
 from adversary.algorithms.specs import AlgorithmLike
-from adversary.core.instance import Intervals
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import WHITE, Bar, Label, Scene, Shape
+from adversary.values.instance import Intervals
 
 
 def wall_svg(

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from adversary.algorithms.replaying import replay
 from adversary.algorithms.specs import AlgorithmLike
-from adversary.core.instance import Instance, Intervals
-from adversary.core.interval import Interval
-from adversary.core.witness import Witness
+from adversary.values.instance import Instance, Intervals
+from adversary.values.interval import Interval
+from adversary.values.witness import Witness
 
 MAX_LINES = 40
 WIDEST_STEP = 8

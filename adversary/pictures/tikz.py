@@ -1,8 +1,8 @@
 """The wall as a standalone TikZ document."""
 
-from adversary.core.errors import BadInput
 from adversary.pictures.scene import WHITE, Label, Outline, Point, Scene, Shape, box
 from adversary.pictures.tex_text import tex_text
+from adversary.values.errors import BadInput
 
 POINTS_PER_PIXEL = 0.75
 MAX_INTERVALS = 1_500  # TeX keeps the whole picture in its fixed memory.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from adversary.core.statement import Certificate
+from adversary.values.statement import Certificate
 from adversary.verifier.checkers.placements import pairs
 
 MAX_ROWS, MAX_COLUMNS = 16, 24

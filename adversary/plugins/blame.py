@@ -11,8 +11,8 @@ from math import inf
 from pathlib import Path
 from types import FrameType
 
-from adversary.core.errors import PluginError
 from adversary.plugins.places import is_users
+from adversary.values.errors import PluginError
 
 LONGEST_CALL = 60.0
 SUSPECT_CALL = 5.0

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
-from adversary.core.errors import BadInput, unknown
 from adversary.plugins.beside import new_package
 from adversary.plugins.blame import blamed
+from adversary.values.errors import BadInput, unknown
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from adversary.core.errors import BadInput, PluginError
-from adversary.core.numbers import exact
 from adversary.plugins.blame import blamed
 from adversary.plugins.files import PluginFile
+from adversary.values.errors import BadInput, PluginError
+from adversary.values.numbers import exact
 
 
 @dataclass(frozen=True)

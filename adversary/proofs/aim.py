@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from adversary.constraint.rules import Rule
-from adversary.core.instance import Instance
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
-from adversary.core.statement import Certificate
+from adversary.rules.loaded import Loaded
+from adversary.values.instance import Instance
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
+from adversary.values.statement import Certificate
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Aim:
 
     scope: Scope
     limits: Limits
-    rules: Sequence[Rule] = ()
+    rules: Sequence[Loaded] = ()
     ratio: Fraction | None = None  # None asks for the best that can be had.
     plus: Fraction | None = None  # None leaves the constant term to the method.
     omega: int | None = None  # As in a `Statement`.

@@ -8,19 +8,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from adversary.core.errors import BadInput
-from adversary.core.graph import Graph
-from adversary.core.scope import Scope
-from adversary.core.statement import Certificate
-from adversary.core.verdict import Evidence, Reason
-from adversary.core.witness import Witness
-from adversary.formats.certificates import certificate_document, keep_certificate, read_certificate
-from adversary.formats.notices import notify
-from adversary.formats.reading import read
-from adversary.formats.replacing import reason_to_keep
-from adversary.formats.saving import OutFile
-from adversary.formats.witness.witness_json import witness_document, witness_json
+from adversary.files.certificates import certificate_document, keep_certificate, read_certificate
+from adversary.files.notices import notify
+from adversary.files.reading import read
+from adversary.files.replacing import reason_to_keep
+from adversary.files.saving import OutFile
+from adversary.files.witnesses import witness_document, witness_json
 from adversary.proofs.witnesses import ratio_of
+from adversary.values.errors import BadInput
+from adversary.values.scope import Scope
+from adversary.values.statement import Certificate
+from adversary.values.verdict import Evidence, Reason
+from adversary.values.witness import Graph, Witness
 from adversary.verifier.fit import misfit
 
 Stored = TypeVar("Stored")

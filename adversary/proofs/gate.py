@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from adversary.core.errors import CheckFailed, InternalError
-from adversary.core.statement import Certificate
+from adversary.values.errors import CheckFailed, InternalError
+from adversary.values.statement import Certificate
 from adversary.verifier.checkers.catalog import check_certificate
 
 REST = 9  # After a check, the next waits this many times as long. So checks take a tenth of a long run.

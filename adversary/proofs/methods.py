@@ -5,10 +5,10 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from adversary.constraint.rules import Rule
-from adversary.core.statement import Certificate
 from adversary.proofs.aim import Aim
 from adversary.proofs.turns import Turn
+from adversary.rules.loaded import Loaded
+from adversary.values.statement import Certificate
 
 # Each is the module `method` in the package of its name. The quickest goes first.
 METHODS = ("weighings", "pairs", "sweep", "pivots")
@@ -34,13 +34,13 @@ def proof_turns(aim: Callable[[], Aim], methods: Sequence[str] = METHODS, delay:
 
 def wall_turn(aim: Callable[[], Aim], delay: float = 0, share: float = 1) -> Turn:
     def work(tell: Callable[[str], None]) -> Iterator[Any]:
-        if (module := _module("walls.finding")).applies(now := replace(aim(), tell=tell)):
+        if (module := _module("simplex.finding")).applies(now := replace(aim(), tell=tell)):
             yield from module.walls(now)
 
     return Turn(work, delay, share)
 
 
-def assumes_only(rules: Sequence[Rule], certificate: Certificate) -> bool:
+def assumes_only(rules: Sequence[Loaded], certificate: Certificate) -> bool:
     """Whether what a stored certificate assumes of its constraints is what they say today."""
     named = [rule for rule in rules if rule.name in certificate.statement.constraints]
     return not any(_module("weighings.rows").mismatch(certificate, rule) for rule in named)
@@ -48,4 +48,6 @@ def assumes_only(rules: Sequence[Rule], certificate: Certificate) -> bool:
 
 def _module(name: str) -> Any:
     """Each is loaded only when its turn comes, as most import NumPy and a solver."""
-    return import_module(f"{__package__}.{name}")
+    return import_module(
+        f"adversary.{'proofs' if 'pivots' in name else 'lower' if 'simplex' in name else 'upper'}.{name}"
+    )

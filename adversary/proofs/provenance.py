@@ -3,11 +3,11 @@
 import shlex
 from collections.abc import Mapping
 
-from adversary.core.commands import command_words
-from adversary.core.family import FAMILIES
-from adversary.core.scope import Scope
-from adversary.core.statement import Statement
-from adversary.core.version import __version__
+from adversary.values.commands import command_words
+from adversary.values.family import FAMILIES
+from adversary.values.scope import Scope
+from adversary.values.statement import Statement
+from adversary.values.version import __version__
 
 
 def provenance(command: str, scope: Scope, options: Mapping[str, object]) -> dict[str, str]:

@@ -6,16 +6,16 @@ from fractions import Fraction
 from math import floor
 from typing import Any
 
-from adversary.constraint.rules import Rule
-from adversary.constructions.blueprint import Construction
-from adversary.constructions.catalog import CONSTRUCTIONS
-from adversary.constructions.library import best_wall
-from adversary.core.errors import InternalError
-from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.core.scope import Scope
-from adversary.core.statement import Statement
-from adversary.core.witness import Witness
+from adversary.lower.library import best_wall
+from adversary.lower.patterns.blueprint import Construction
+from adversary.lower.patterns.catalog import CONSTRUCTIONS
+from adversary.rules.loaded import Loaded
+from adversary.values.errors import InternalError
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.scope import Scope
+from adversary.values.statement import Statement
+from adversary.values.witness import Witness
 from adversary.verifier.fit import first_fit_colors, misfit
 from adversary.verifier.replay import omega
 from adversary.verifier.report import accept
@@ -35,7 +35,7 @@ def repeated(wall: Instance, times: int) -> Instance:
     return Instance(interval for interval in wall for _ in range(times))
 
 
-def is_repeatable(wall: Instance, rules: Sequence[Rule]) -> bool:
+def is_repeatable(wall: Instance, rules: Sequence[Loaded]) -> bool:
     """Whether the constraints allow it however often it is repeated. A bare predicate can only be tried."""
     uses = Counter(wall)
     counts = list(uses.values())
@@ -45,7 +45,7 @@ def is_repeatable(wall: Instance, rules: Sequence[Rule]) -> bool:
         if (rows := rule.rows(list(uses))) is None:
             if not all(rule.holds(repeated(wall, times)) for times in TRIAL_REPEATS):
                 return False
-        elif any(sum(counts[p] * factor for p, factor in cap.coefficients.items()) > 0 for cap in rows.caps):
+        elif any(sum(counts[p] * factor for p, factor in cap.coefficients.items()) > 0 for cap in rows.quotas):
             return False  # Only a cap tells one use of a placement from many.
     return True
 
@@ -64,7 +64,7 @@ def starting_walls(scope: Scope, challenge: bool) -> Iterator[Instance]:
         yield wall
 
 
-def known_counterexample(statement: Statement, rules: Sequence[Rule] = ()) -> Instance | None:
+def known_counterexample(statement: Statement, rules: Sequence[Loaded] = ()) -> Instance | None:
     scope = statement.scope
 
     def candidates() -> Iterator[Instance]:
@@ -79,7 +79,7 @@ def known_counterexample(statement: Statement, rules: Sequence[Rule] = ()) -> In
     return next(filter(None, (counterexample(wall, statement, rules) for wall in candidates())), None)
 
 
-def counterexample(wall: Instance, statement: Statement, rules: Sequence[Rule]) -> Instance | None:
+def counterexample(wall: Instance, statement: Statement, rules: Sequence[Loaded]) -> Instance | None:
     """The wall, repeated just often enough to break the statement, if that can be done within the constraints."""
     colors, load = first_fit_colors(wall), omega(wall)
     if statement.omega:

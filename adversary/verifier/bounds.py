@@ -7,10 +7,10 @@ from functools import lru_cache
 from math import ceil, floor, lcm
 from typing import Literal
 
-from adversary.core.family import Family
-from adversary.core.interval import CLOSED, OPEN, Ends, Interval
-from adversary.core.scope import Grid, grid_holds
-from adversary.core.verdict import Evidence
+from adversary.values.family import Family
+from adversary.values.interval import CLOSED, OPEN, Ends, Interval
+from adversary.values.scope import Grid, grid_holds
+from adversary.values.verdict import Evidence
 from adversary.verifier.certified import CERTIFIED, Certified
 
 KREKELBERG_LIU = "Krekelberg and Liu 2025"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from adversary.core.errors import BadInput, InternalError
-from adversary.core.interval import Interval
+from adversary.values.errors import BadInput, InternalError
+from adversary.values.interval import Interval
 
 MAX_RUNGS = 1000  # Of a longer ladder only the rungs in use are kept, which leaves the count as valid.
 

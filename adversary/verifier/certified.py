@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from adversary.core.family import family_named
-from adversary.core.statement import Statement
+from adversary.values.family import family_named
+from adversary.values.statement import Statement
 
 
 class Certified(NamedTuple):

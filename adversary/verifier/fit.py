@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-from adversary.core.instance import Instance
-from adversary.core.scope import FIRST_FIT, Scope
+from adversary.values.instance import Instance
+from adversary.values.scope import FIRST_FIT, Scope
 from adversary.verifier.replay import cliques, first_fit
 from adversary.verifier.replay import omega as omega_of
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 from itertools import count
 
-from adversary.core.errors import InternalError
-from adversary.core.interval import Interval
+from adversary.values.errors import InternalError
+from adversary.values.interval import Interval
 from adversary.verifier.layers import color_by_layers
 
 SMALL = 200  # Intervals. The definitions look at every pair.

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from adversary.core.errors import CheckFailed, Exit, InternalError
-from adversary.core.instance import Instance, Intervals
-from adversary.core.scope import FIRST_FIT
-from adversary.core.version import __version__
-from adversary.core.witness import Witness
+from adversary.values.errors import CheckFailed, Exit, InternalError
+from adversary.values.instance import Instance, Intervals
+from adversary.values.scope import FIRST_FIT
+from adversary.values.version import __version__
+from adversary.values.witness import Witness
 from adversary.verifier.bounds import Bound, Traits, upper_bounds
 from adversary.verifier.replay import omega as omega_of
 from adversary.verifier.replay import omega_and_coloring

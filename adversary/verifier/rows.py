@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from heapq import heappop, heappush
 
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 from adversary.verifier.replay import integer_ranges
 
 

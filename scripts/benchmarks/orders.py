@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 
 from adversary import construct, to_networkx, worst_order
-from adversary.searches.orders.record import greedy_coloring
+from adversary.lower.orders.record import greedy_coloring
 from adversary_solvers.numeric.annealing import Annealer
 from benchmarks.timing import Figures, Settings
 

@@ -14,11 +14,11 @@ from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
-from adversary.core.family import family_named
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
+from adversary.lower.simplex.finding import walls
 from adversary.proofs.aim import Aim
-from adversary.proofs.walls.finding import walls
+from adversary.values.family import family_named
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
 from adversary.verifier.report import verify_instance
 from benchmarks.timing import Figures, Settings
 

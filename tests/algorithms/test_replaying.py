@@ -5,8 +5,8 @@ import pytest
 
 from adversary import BadInput, Instance, Witness, color, verify
 from adversary.algorithms.specs import algorithm_spec, load_algorithm
-from adversary.core.family import family_named
-from adversary.core.scope import Scope
+from adversary.values.family import family_named
+from adversary.values.scope import Scope
 
 APART = ["[0,1]", "[2,3]", "[4,5]"]
 PLUGIN = """\

@@ -9,7 +9,7 @@ from adversary.campaigns.status import campaign_status
 from adversary.campaigns.store.directory import Directory
 from adversary.campaigns.store.result import Result
 from adversary.campaigns.store.result_json import sealed
-from adversary.core.verdict import Evidence, Refuted
+from adversary.values.verdict import Evidence, Refuted
 
 RUN = ("campaign", "run", "plan.toml", "--dir", "night")
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from adversary.campaigns.running import run_campaign
-from adversary.core.errors import BadInput
+from adversary.values.errors import BadInput
 from tests.campaigns.support import EASY, ENDLESS, RUN, UNFINISHED, ratio, search
 from tests.processes import is_gone, solvers_of, wait_for
 

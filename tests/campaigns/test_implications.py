@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from adversary.campaigns.kinds.implications import Knowledge
 from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Proof, Provenance, Result
-from adversary.constructions.catalog import construct
-from adversary.core.family import family_named
-from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence
+from adversary.lower.patterns.catalog import construct
+from adversary.values.family import family_named
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
+from adversary.values.verdict import Evidence
 from adversary.verifier.fit import misfit
 from adversary_solvers.process.child import Worker
 from tests.campaigns.support import entries, prove, ratio, refuted, search

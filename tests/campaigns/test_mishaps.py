@@ -8,7 +8,7 @@ from random import Random
 import psutil
 import pytest
 
-from adversary.core.errors import Exit
+from adversary.values.errors import Exit
 from tests.campaigns.support import EASY, ENDLESS, RUN, UNFINISHED, search
 from tests.processes import is_gone, solvers_of, wait_for
 

@@ -8,7 +8,7 @@ import pytest
 import adversary
 from adversary.campaigns.kinds.catalog import KINDS
 from adversary.campaigns.plan import SHARED_OPTIONS, parse_plan, read_plan
-from adversary.core.errors import BadInput
+from adversary.values.errors import BadInput
 from tests.campaigns.support import entries, prove, ratio, search
 
 
@@ -109,7 +109,7 @@ def test_a_plan_saved_on_windows_reads_the_same(encoding):
         (search(omega=[2, 0]), "omega must be a whole number"),
         (search(omega=2, family="mixd"), "did you mean 'mixed'"),
         (search(omega=2, constraint=3), "not the name of a constraint"),
-        (search(omega=2, constraint="nowhere.py:Rule"), "cannot read nowhere.py"),
+        (search(omega=2, constraint="nowhere.py:Loaded"), "cannot read nowhere.py"),
         (search(omega=2, grid=10**9), "could never fit"),
         (search(omega=2, max_size=3) + "max-size = 4", "twice"),
         (search(omega=2, dimacs="f.cnf"), "dimacs cannot stand in a plan: .*--dimacs"),
@@ -142,5 +142,5 @@ def test_a_constraint_is_known_by_its_source_and_arguments_not_by_its_path(tmp_p
 
     for name, source in {"a.py": "x = 1", "b.py": "x = 1", "c.py": "x = 2"}.items():
         (tmp_path / name).write_text(source)
-    assert key("a.py:Rule") == key("b.py:Rule")
-    assert len({key("a.py:Rule"), key("c.py:Rule"), key("a.py:Rule=1"), key("a.py:Other"), key([])}) == 5
+    assert key("a.py:Loaded") == key("b.py:Loaded")
+    assert len({key("a.py:Loaded"), key("c.py:Loaded"), key("a.py:Loaded=1"), key("a.py:Other"), key([])}) == 5

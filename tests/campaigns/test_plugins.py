@@ -4,9 +4,9 @@ import pytest
 
 from adversary.campaigns.kinds import search as kind
 from adversary.campaigns.store.result import Result
-from adversary.core.errors import BadInput, PluginError
-from adversary.core.verdict import Reason
 from adversary.plugins.blame import PluginHangs
+from adversary.values.errors import BadInput, PluginError
+from adversary.values.verdict import Reason
 from tests.campaigns.support import EASY, refuted, search
 
 RULE = """

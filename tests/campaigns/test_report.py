@@ -14,7 +14,7 @@ import pytest
 from adversary.campaigns.kinds import witnesses
 from adversary.campaigns.report.writing import campaign_report
 from adversary.campaigns.status import campaign_status
-from adversary.core.errors import BadInput
+from adversary.values.errors import BadInput
 from tests.campaigns.support import Campaign, ratio, search
 
 STORED = Path(__file__).parents[1] / "fixtures" / "campaign-1"

@@ -8,7 +8,7 @@ from adversary.campaigns.kinds.pieces import Pieces, parts_within
 from adversary.campaigns.run.agenda import Agenda
 from adversary.campaigns.run.rounds import Rounds
 from adversary.campaigns.store.result import Attempt, Provenance, Result
-from adversary.core.verdict import Reason, Undecided
+from adversary.values.verdict import Reason, Undecided
 from tests.campaigns.support import entries, search
 
 

@@ -7,12 +7,12 @@ from adversary.campaigns.kinds import search as kind
 from adversary.campaigns.kinds import witnesses
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.store.result import Proof, Provenance, Result
-from adversary.constructions.catalog import construct
-from adversary.core.errors import BadInput, Exit, InternalError
-from adversary.core.statement import Statement
-from adversary.core.verdict import Evidence, Reason, Undecided
-from adversary.formats.certificates import read_certificate
-from adversary.formats.reading import read_any
+from adversary.files.certificates import read_certificate
+from adversary.files.reading import read_any
+from adversary.lower.patterns.catalog import construct
+from adversary.values.errors import BadInput, Exit, InternalError
+from adversary.values.statement import Statement
+from adversary.values.verdict import Evidence, Reason, Undecided
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import verify_instance
 from tests.campaigns.support import ENDLESS, pretend, prove, ratio, refuted, rewrite, search

@@ -10,17 +10,17 @@ from adversary.claims.falsification.focused import AroundFocus
 from adversary.claims.focus import CASES, Focus
 from adversary.claims.reading import Reading
 from adversary.claims.run import Run
-from adversary.constraint.specs import constraints
-from adversary.core.errors import BadInput
-from adversary.core.family import FAMILIES
-from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.core.scope import Scope
-from adversary.encodings.model import Demand
+from adversary.commands.search import search
+from adversary.commands.shrink import shrink
+from adversary.models.model import Demand
 from adversary.pictures.drawing import draw
-from adversary.searches.question import Question
-from adversary.searches.searching import search
-from adversary.searches.shrinking import shrink
+from adversary.question import Question
+from adversary.rules.specs import constraints
+from adversary.values.errors import BadInput
+from adversary.values.family import FAMILIES
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.scope import Scope
 from adversary_solvers.engines.catalog import solve
 from adversary_solvers.engines.outcome import Satisfied, Unsatisfiable
 

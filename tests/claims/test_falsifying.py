@@ -10,9 +10,9 @@ from adversary.claims.claim import Claim, at_most, equal
 from adversary.claims.falsification.falsifying import falsify
 from adversary.claims.falsification.trials import Perturber, Piece, Trial
 from adversary.claims.rows import checked_rows
-from adversary.core.errors import BadInput, PluginError
-from adversary.core.family import FAMILIES
-from adversary.core.instance import Instance
+from adversary.values.errors import BadInput, PluginError
+from adversary.values.family import FAMILIES
+from adversary.values.instance import Instance
 from adversary.verifier.rows import optimal_rows
 
 HEADER = "from adversary.claims.claim import Claim, at_most\n"

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary.formats.reading import read
+from adversary.files.reading import read
 from adversary.verifier.report import verify_instance
 
 

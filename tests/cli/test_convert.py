@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary.formats.reading import read
+from adversary.files.reading import read
 
 
 def test_a_chain_of_formats_keeps_the_instance(cli):

@@ -13,8 +13,8 @@ from pysat.solvers import Glucose4
 
 from adversary import Instance, construct, read, save, search, verify
 from adversary.cli.commands.search import command
-from adversary.jobs import Runner
-from adversary.searches.job import Reached
+from adversary.plugins.jobs import Runner
+from adversary.solving.job import Reached
 from tests.processes import is_gone, solvers_of, wait_for
 
 ENDLESS = ("search", "--omega", 14, "--grid", "real", "--challenge", "--time-limit", "10m")
@@ -73,7 +73,7 @@ def test_a_refutation_names_its_evidence(cli, options, evidence):
         ("--omega 2 --out missing/w.json", "cannot write"),
         ("--omega 2 --constraint max-opn=1", "did you mean 'max-open'"),
         ("--omega 2 --constraint max-open", "wrong arguments"),
-        ("--omega 2 --constraint missing.py:Rule", "cannot read"),
+        ("--omega 2 --constraint missing.py:Loaded", "cannot read"),
         ("--omega 2 --dimacs f.cnf", "needs colors"),
         ("--omega two", "not a valid integer"),
     ],

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary.checks.library import RESULTS
+from adversary.commands.library import RESULTS
 from adversary.verifier import bounds
 
 GOOD = {"omega": 2, "colors": 3, "intervals": ["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"]}
@@ -48,7 +48,7 @@ def test_it_loads_no_solver(cli, file):
 
 def test_only_the_constraints_that_the_user_passes_are_loaded(cli):
     Path("evil.py").write_text("open('ran', 'w')")
-    write("w.json", GOOD | {"constraints": ["evil.py:Rule"]})
+    write("w.json", GOOD | {"constraints": ["evil.py:Loaded"]})
     assert "not tested" in cli("verify", "w.json").out
     assert [cli("verify", "w.json", "--constraint", f"max-open={n}").code for n in (1, 0)] == [0, 1]
     assert cli("shrink", "w.json").code == 2
@@ -82,7 +82,7 @@ def test_a_truncated_certificate(cli, unpack):
 
 
 def test_a_certificate_that_unpacks_past_the_limit(cli, monkeypatch):
-    monkeypatch.setattr("adversary.formats.text.decoding.MAX_BYTES", 2**24)
+    monkeypatch.setattr("adversary.files.text.decoding.MAX_BYTES", 2**24)
     Path("bomb").write_bytes(lzma.compress(b" " * 2**25, preset=0))
     result = cli("verify", "bomb")
     assert (result.code, "after unpacking" in result.err) == (2, True)

@@ -2,14 +2,14 @@ from fractions import Fraction
 
 import pytest
 
-from adversary.constructions import catalog
-from adversary.constructions.blueprint import Blueprint
-from adversary.constructions.catalog import CONSTRUCTIONS, construct, constructed_colors
-from adversary.constructions.staircase import Staircase
-from adversary.core.errors import BadInput, InternalError
-from adversary.core.family import Family, family_named
-from adversary.core.instance import Instance
-from adversary.core.interval import CLOSED, LEFT_OPEN, RIGHT_OPEN
+from adversary.lower.patterns import catalog
+from adversary.lower.patterns.blueprint import Blueprint
+from adversary.lower.patterns.catalog import CONSTRUCTIONS, construct, constructed_colors
+from adversary.lower.patterns.staircase import Staircase
+from adversary.values.errors import BadInput, InternalError
+from adversary.values.family import Family, family_named
+from adversary.values.instance import Instance
+from adversary.values.interval import CLOSED, LEFT_OPEN, RIGHT_OPEN
 from adversary.verifier.replay import first_fit_by_definition
 
 OMEGAS = [*range(2, 30), 999, 1000]

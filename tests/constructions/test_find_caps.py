@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from adversary.constructions.cap import Cap
-from adversary.constructions.caps import SEARCHED
-from adversary.constructions.planner import Planner
+from adversary.lower.patterns.cap import Cap
+from adversary.lower.patterns.caps import SEARCHED
+from adversary.lower.patterns.planner import Planner
 
 
 @pytest.fixture(scope="module")

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from adversary.constructions.caps import CAPS
-from adversary.constructions.catalog import MAX_SIZE, construct, constructed_colors
-from adversary.constructions.nested import PLANNER
-from adversary.core.family import family_named
+from adversary.lower.patterns.caps import CAPS
+from adversary.lower.patterns.catalog import MAX_SIZE, construct, constructed_colors
+from adversary.lower.patterns.nested import PLANNER
+from adversary.values.family import family_named
 from adversary.verifier.replay import first_fit
 
 ANY = family_named("any")

@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 
 from adversary import BadInput, Instance, Interval
-from adversary.core.family import family_named
-from adversary.core.files import write_atomically
-from adversary.core.limits import Limits
+from adversary.files.writing import write_atomically
+from adversary.values.family import family_named
+from adversary.values.limits import Limits
 
 
 @pytest.mark.parametrize("text", ["(1,1)", "[1,1)", "[2,1]", "[0,1", "[0,1,2]", "[a,b]", "[0,1/0]", "[0,1e999]", ""])

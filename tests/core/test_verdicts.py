@@ -1,7 +1,7 @@
 from adversary import Found, Refuted, construct
-from adversary.core.family import FAMILIES
-from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence
+from adversary.values.family import FAMILIES
+from adversary.values.scope import Scope
+from adversary.values.verdict import Evidence
 
 
 def test_a_notebook_shows_a_sentence_and_the_wall_and_keeps_text_as_text():

@@ -9,22 +9,22 @@ from random import Random
 import pytest
 
 from adversary import Constraint, Instance, Interval, Reduction
-from adversary.core.family import Family
-from adversary.core.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
-from adversary.core.limits import Limits
-from adversary.core.verdict import Refuted
-from adversary.encodings.grid import around, within_hops
-from adversary.encodings.model import Speedup
-from adversary.encodings.order import InOrder
-from adversary.encodings.placed import Boolean, Counted
-from adversary.encodings.rulers import rulers
+from adversary.models.goal import Goal
+from adversary.models.grid import around, within_hops
+from adversary.models.model import Speedup
+from adversary.models.order import InOrder
+from adversary.models.placed import Boolean, Counted
+from adversary.models.rulers import rulers
 from adversary.plugins.spec import Spec
-from adversary.searches.formulas.covering import covering_models
-from adversary.searches.formulas.parts import Part
-from adversary.searches.goal import Goal
-from adversary.searches.job import Job
-from adversary.searches.question import Question
-from adversary.searches.strategies import boolean_wall, real_order
+from adversary.question import Question
+from adversary.solving.job import Job
+from adversary.upper import boolean_wall, real_order
+from adversary.upper.covering import covering_models
+from adversary.upper.parts import Part
+from adversary.values.family import Family
+from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
+from adversary.values.limits import Limits
+from adversary.values.verdict import Refuted
 from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from adversary.core.errors import PluginError
 from adversary.plugins.blame import Patience, PluginHangs, blamed
 from adversary.plugins.files import PluginFile
+from adversary.values.errors import PluginError
 
 LATE = "def most():\n    from helper import MOST\n    return MOST\n"
 

@@ -5,15 +5,15 @@ from itertools import count, pairwise
 import pytest
 
 from adversary import Constraint, Reduction, construct
-from adversary.constraint.rules import Rule
-from adversary.constraint.specs import specs_of
-from adversary.core.family import Family, family_named
-from adversary.core.interval import CLOSED, RIGHT_OPEN
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
+from adversary.lower.simplex.finding import applies, walls
 from adversary.proofs.aim import Aim
-from adversary.proofs.walls.finding import applies, walls
 from adversary.proofs.witnesses import ratio_of, repeated
+from adversary.rules.loaded import Loaded
+from adversary.rules.specs import specs_of
+from adversary.values.family import Family, family_named
+from adversary.values.interval import CLOSED, RIGHT_OPEN
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
 from adversary.verifier.replay import omega
 
 LIMITS = Limits(60, 2**30)
@@ -33,7 +33,7 @@ class FewOpen(Constraint):
 
 def found(scope, enough, constraints=(), reports=30, **more):
     """The walls until one is good enough. Reports come by effort, so the limit does not depend on speed."""
-    rules, told, all_found = [Rule(spec) for spec in specs_of(constraints)], count(), []
+    rules, told, all_found = [Loaded(spec) for spec in specs_of(constraints)], count(), []
 
     def tell(doing):
         if next(told) == reports:
@@ -101,7 +101,7 @@ def test_it_ends_once_it_has_passed_the_aim():
 
 
 def test_it_does_not_apply_where_a_wall_cannot_be_known_to_repeat():
-    mixed, predicate = family_named(), Rule(specs_of([lambda instance: len(instance) < 10**6])[0])
+    mixed, predicate = family_named(), Loaded(specs_of([lambda instance: len(instance) < 10**6])[0])
     assert applies(Aim(Scope(mixed), LIMITS))
     assert not applies(Aim(Scope(mixed), LIMITS, [predicate]))
     assert not applies(Aim(Scope(mixed, max_size=9), LIMITS))

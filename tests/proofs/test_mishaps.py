@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from adversary import FileWarning, verify
-from adversary.formats.certificates import read_certificate, save_certificate
+from adversary.files.certificates import read_certificate, save_certificate
 from adversary.proofs import gate
 from tests.processes import is_gone, solvers_of, wait_for
 from tests.verifier.walks import stored_tree

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from adversary import CheckFailed
-from adversary.core.family import family_named
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
-from adversary.core.statement import Statement
 from adversary.proofs.aim import Aim
-from adversary.proofs.pairs.descent import Descent
-from adversary.proofs.pairs.kernels import Weights, gradient, weigh
-from adversary.proofs.pairs.marks import layouts
-from adversary.proofs.pairs.method import applies, certificates
-from adversary.proofs.pairs.rounding import proof
+from adversary.upper.pairs.descent import Descent
+from adversary.upper.pairs.kernels import Weights, gradient, weigh
+from adversary.upper.pairs.marks import layouts
+from adversary.upper.pairs.method import applies, certificates
+from adversary.upper.pairs.rounding import proof
+from adversary.values.family import family_named
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
+from adversary.values.statement import Statement
 from adversary.verifier.checkers import pairs as checker
 
 

@@ -5,13 +5,12 @@ from pathlib import Path
 import pytest
 
 from adversary import BadInput, FileWarning, InternalError, prove, verify
-from adversary.core.family import family_named
-from adversary.core.implication import implies
-from adversary.core.scope import Scope
-from adversary.core.statement import Statement
-from adversary.jobs import Runner
-from adversary.proofs import known
-from adversary.proofs.known import from_table
+from adversary.plugins.jobs import Runner
+from adversary.upper import known
+from adversary.upper.known import from_table
+from adversary.values.family import family_named
+from adversary.values.scope import Scope
+from adversary.values.statement import Statement, implies
 from adversary.verifier.bounds import stopping_bound
 from tests.verifier.walks import stored_tree
 

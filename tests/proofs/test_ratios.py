@@ -3,10 +3,10 @@ from fractions import Fraction
 import pytest
 
 from adversary import BadInput, FileWarning, Instance, InternalError, ratio, read, verify
-from adversary.constraint.rules import Rule
-from adversary.constraint.specs import specs_of
-from adversary.jobs import Runner
+from adversary.plugins.jobs import Runner
 from adversary.proofs.witnesses import is_repeatable, repeated
+from adversary.rules.loaded import Loaded
+from adversary.rules.specs import specs_of
 
 LONG = 600
 
@@ -71,7 +71,7 @@ def at_most_fifty(instance):
     ],
 )
 def test_a_witness_must_hold_however_often_it_is_repeated(constraint, wall, expected):
-    assert is_repeatable(Instance(wall.split()), [Rule(*specs_of(constraint))]) is expected
+    assert is_repeatable(Instance(wall.split()), [Loaded(*specs_of(constraint))]) is expected
 
 
 def test_a_wall_outside_the_scope_does_not_count(monkeypatch):

@@ -8,14 +8,14 @@ import pytest
 
 from adversary import Instance, Interval, PluginError, Undecided
 from adversary.algorithms.watching import Watch
-from adversary.core.limits import Limits
-from adversary.core.verdict import Reason
-from adversary.searches.climbing.moves import Board
-from adversary.searches.goal import Goal
-from adversary.searches.plan import offered
-from adversary.searches.question import Question
-from adversary.searches.scheduler import decide
-from adversary.searches.strategy import Exhausted, Proposal
+from adversary.lower.climb.moves import Board
+from adversary.models.goal import Goal
+from adversary.question import Question
+from adversary.solving.plan import offered
+from adversary.solving.scheduler import decide
+from adversary.values.limits import Limits
+from adversary.values.steps import Lower, Upper
+from adversary.values.verdict import Reason
 from adversary.verifier.fit import misfit
 from adversary.verifier.replay import first_fit, omega
 
@@ -70,7 +70,7 @@ def outcome(omega, colors, strategies=("every_instance", "climb"), **options):
     ],
 )
 def test_the_climb_reaches(omega, colors, options):
-    assert isinstance(outcome(omega, colors, **options), Proposal)
+    assert isinstance(outcome(omega, colors, **options), Lower)
 
 
 @pytest.mark.parametrize(
@@ -102,13 +102,13 @@ def test_every_instance_agrees_with_a_plain_listing(algorithm, load):
     placements = [Interval.unit(left, closed) for left in range(3) for closed in (True, False)]
     listed = (Instance(each) for size in range(1, 5) for each in product(placements, repeat=size))
     most = max(count(instance) for instance in listed if omega(instance) <= load)
-    assert isinstance(outcome(load, most, ["every_instance"], **options), Proposal)
-    assert isinstance(outcome(load, most + 1, ["every_instance"], **options), Exhausted)
+    assert isinstance(outcome(load, most, ["every_instance"], **options), Lower)
+    assert isinstance(outcome(load, most + 1, ["every_instance"], **options), Upper)
 
 
 def test_without_a_window_only_what_never_reads_a_position_is_refuted():
-    assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=3), Exhausted)
-    assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=2, family="any"), Exhausted)
+    assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=3), Upper)
+    assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=2, family="any"), Upper)
     far_out = lambda instance: instance[0].left > 1000  # noqa: E731
     for options in ({"algorithm": WastefulFarOut}, {"algorithm": Palettes, "constraint": far_out}):
         result = outcome(1, 2, ["every_instance"], max_size=2, **options)

@@ -16,10 +16,10 @@ from adversary import (
     search,
     verify,
 )
-from adversary.constraint.built_ins import BUILT_INS
-from adversary.constraint.rules import Rule
-from adversary.constraint.specs import specs_of
-from adversary.core.rows import Cap, Rows
+from adversary.rules.built_ins import BUILT_INS
+from adversary.rules.loaded import Loaded
+from adversary.rules.specs import specs_of
+from adversary.values.rows import Quota, Rows
 
 
 class NoOpenTwins(Constraint):
@@ -192,7 +192,7 @@ def test_an_encoding_for_cpsat_refuses_the_other_engine(options):
 
 
 def plugin(body):
-    head = "from adversary import Constraint\nclass Rule(Constraint):\n    def __init__(self, most=9):\n"
+    head = "from adversary import Constraint\nclass Loaded(Constraint):\n    def __init__(self, most=9):\n"
     Path("rules.py").write_text(f"{head}        self.most = most\n    def holds(self, instance):\n        {body}\n")
 
 
@@ -202,13 +202,13 @@ def plugin(body):
 )
 def test_a_plugin_that_fails_is_reported_with_its_line(cli, body, cause):
     plugin(body)
-    result = cli("search", "--omega", 2, "--constraint", "rules.py:Rule", "--time-limit", 4)
+    result = cli("search", "--omega", 2, "--constraint", "rules.py:Loaded", "--time-limit", 4)
     assert (result.code, cause in result.err, "Traceback" in result.err) == (2, True, False)
 
 
 def test_a_plugin_takes_arguments_and_prints_to_standard_error(cli):
     plugin("return print('hello') or len(instance) <= self.most")
-    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Rule=most=4", "--json")
+    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Loaded=most=4", "--json")
     assert (len(result.json["witness"]["intervals"]), "hello" in result.err) == (4, True)
 
 
@@ -216,7 +216,7 @@ def test_an_installed_package_can_register_a_constraint(cli, monkeypatch):
     plugin("return len(instance) <= self.most")
     Path("rules-1.dist-info").mkdir()
     Path("rules-1.dist-info/METADATA").write_text("Name: rules\nVersion: 1\n")
-    Path("rules-1.dist-info/entry_points.txt").write_text("[adversary.constraints]\nfew = rules:Rule\n")
+    Path("rules-1.dist-info/entry_points.txt").write_text("[adversary.constraints]\nfew = rules:Loaded\n")
     monkeypatch.syspath_prepend(Path.cwd())
     assert "few" in [entry["name"] for entry in cli("constraints", "--json").json["constraints"]]
     assert cli("search", "--omega", 2, "--colors", 3, "--constraint", "few=4", "--json").json["colors"] == 3
@@ -272,8 +272,8 @@ def test_a_function_is_a_constraint():
 @pytest.mark.parametrize("rule", [Encoded, Native])
 def test_linear_encodings_are_read_as_rows(rule):
     placements = Instance(["[0,1]", "(0,1)", "(1,2)"])
-    assert Rule(*specs_of(rule)).rows(placements) == Rows((Cap({1: 1}, 1), Cap({2: 1}, 1)))
-    assert Rule(*specs_of(RightToLeft)).rows(placements) is Rule(*specs_of(NoOpenTwins)).rows(placements) is None
+    assert Loaded(*specs_of(rule)).rows(placements) == Rows((Quota({1: 1}, 1), Quota({2: 1}, 1)))
+    assert Loaded(*specs_of(RightToLeft)).rows(placements) is Loaded(*specs_of(NoOpenTwins)).rows(placements) is None
 
 
 class NoneOpen(Constraint):

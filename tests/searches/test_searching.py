@@ -4,19 +4,18 @@ from math import inf
 import pytest
 
 from adversary import Instance, InternalError, search
-from adversary.core.limits import Limits
-from adversary.core.verdict import Evidence, Reason
-from adversary.encodings.model import TooLarge
-from adversary.jobs import Runner
-from adversary.searches import solving
-from adversary.searches.goal import Goal
-from adversary.searches.job import Job
-from adversary.searches.plan import plan
-from adversary.searches.question import Question
-from adversary.searches.scheduler import decide
-from adversary.searches.searching import answer
-from adversary.searches.strategies.bounds import refuted_by_bound
-from adversary.searches.strategy import Exhausted, GaveUp, NotYet, Proposal, Strategy
+from adversary.commands.search import answer
+from adversary.models import asking as solving
+from adversary.models.goal import Goal
+from adversary.plugins.jobs import Runner
+from adversary.question import Question
+from adversary.solving.job import Job
+from adversary.solving.plan import plan
+from adversary.solving.scheduler import decide
+from adversary.upper.bounds import refuted_by_bound
+from adversary.values.limits import Limits
+from adversary.values.steps import GaveUp, Lower, Strategy, TooLarge, Upper, Working
+from adversary.values.verdict import Evidence, Reason
 from adversary_solvers.engines.outcome import OutOfEffort, Satisfied
 from adversary_solvers.process.child import Worker
 
@@ -97,14 +96,14 @@ def ending(*outcomes, refutes=WHOLE):
 
 
 def exhausted(scope):
-    return Exhausted(scope, Evidence.SOLVER, "an engine")
+    return Upper(scope, Evidence.SOLVER, "an engine")
 
 
 @pytest.mark.parametrize(
     ("strategies", "reason", "scope"),
     [
         ([], Reason.GAVE_UP, WHOLE),
-        ([ending(), ending(NotYet(9), GaveUp())], Reason.GAVE_UP, WHOLE),
+        ([ending(), ending(Working(9), GaveUp())], Reason.GAVE_UP, WHOLE),
         ([ending(exhausted(COARSE)), ending(GaveUp())], Reason.SCOPE, COARSE),
         ([ending(exhausted(COARSE)), Strategy("large", too_large)], Reason.MEMORY, WHOLE),
     ],
@@ -113,7 +112,7 @@ def test_only_an_exhausted_scope_that_covers_the_question_refutes(strategies, re
     goal = Goal.of(QUESTION, LIMITS)
     verdict = decide(goal, strategies, print)
     assert (verdict.verdict, verdict.reason, verdict.scope) == ("undecided", reason, scope)
-    assert decide(goal, [*strategies, ending(NotYet(9), exhausted(WHOLE))], print) == exhausted(WHOLE)
+    assert decide(goal, [*strategies, ending(Working(9), exhausted(WHOLE))], print) == exhausted(WHOLE)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +120,7 @@ def test_only_an_exhausted_scope_that_covers_the_question_refutes(strategies, re
     [
         ending(exhausted(WHOLE), refutes=None),
         ending(exhausted(WHOLE), refutes=COARSE),
-        ending(Proposal(Instance(), "a liar")),
+        ending(Lower(Instance(), "a liar")),
     ],
 )
 def test_a_strategy_may_conclude_only_what_it_has_announced(liar):

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 from adversary import BadInput, Instance, Witness, construct, save, shrink, verify
-from adversary.core.family import FAMILIES
-from adversary.core.scope import Scope
-from adversary.searches.passes import complexity, simplify
+from adversary.models.passes import complexity, simplify
+from adversary.values.family import FAMILIES
+from adversary.values.scope import Scope
 from adversary.verifier.fit import misfit
 from tests.strategies import unit_instances
 

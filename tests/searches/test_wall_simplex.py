@@ -1,9 +1,9 @@
-from adversary.core.limits import Limits
-from adversary.searches.goal import Goal
-from adversary.searches.question import Question
-from adversary.searches.scheduler import decide
-from adversary.searches.strategies.wall_simplex import offer
-from adversary.searches.strategy import Proposal
+from adversary.lower.simplex.strategy import offer
+from adversary.models.goal import Goal
+from adversary.question import Question
+from adversary.solving.scheduler import decide
+from adversary.values.limits import Limits
+from adversary.values.steps import Lower
 
 
 def goal_of(omega, colors, **options):
@@ -13,7 +13,7 @@ def goal_of(omega, colors, **options):
 def test_it_finds_47_colors_at_omega_20_with_lengths_just_above_1():
     goal = goal_of(20, 47, family="bounded", sigma="101/100", grid="real")
     outcome = decide(goal, list(offer(goal)), lambda doing: None, budget=60)
-    assert isinstance(outcome, Proposal)
+    assert isinstance(outcome, Lower)
     assert goal.is_met_by(outcome.instance)
 
 

@@ -7,16 +7,16 @@ import networkx as nx
 import pytest
 
 from adversary import BadInput, Instance, Interval, PluginError, Witness, color, read, verify, worst_order
-from adversary.checks.library import RESULTS
-from adversary.core.limits import Limits
-from adversary.core.verdict import Evidence, Reason
-from adversary.formats.graphs.interchange import from_networkx
-from adversary.formats.reading import read_any
-from adversary.searches.orders.ceilings import tighten
-from adversary.searches.orders.layers import peel
-from adversary.searches.orders.record import Ceiling, Order, Record, greedy_coloring
-from adversary.searches.orders.solving import ask_solver
-from adversary.searches.orders.worst_orders import reorder
+from adversary.commands.library import RESULTS
+from adversary.commands.worst_order import reorder
+from adversary.files.graphs.interchange import from_networkx
+from adversary.files.reading import read_any
+from adversary.lower.orders.ceilings import tighten
+from adversary.lower.orders.layers import peel
+from adversary.lower.orders.record import Ceiling, Order, Record, greedy_coloring
+from adversary.lower.orders.solving import ask_solver
+from adversary.values.limits import Limits
+from adversary.values.verdict import Evidence, Reason
 from adversary_solvers.numeric.annealing import Annealer
 
 CASES = Path(__file__).parents[1] / "fixtures/orders"
@@ -133,7 +133,7 @@ def test_intervals_against_every_order(algorithm, seed):
 
 
 def test_intervals_with_too_many_edges_are_still_searched(monkeypatch):
-    monkeypatch.setattr("adversary.searches.orders.reordering.MAX_EDGES", 0)
+    monkeypatch.setattr("adversary.lower.orders.reordering.MAX_EDGES", 0)
     found = reorder(read(CASES / "slow-proof-20-intervals.txt"), "cpsat", 0, InThisProcess(12))
     assert (found.colors, found.optimal) == (12, False)
 

@@ -5,10 +5,10 @@ from functools import partial
 
 import pytest
 
-from adversary.core.errors import InternalError, PluginError
-from adversary.core.limits import Limits
-from adversary.core.verdict import Reason
-from adversary.jobs import Runner
+from adversary.plugins.jobs import Runner
+from adversary.values.errors import InternalError, PluginError
+from adversary.values.limits import Limits
+from adversary.values.verdict import Reason
 from adversary_solvers.process.child import Worker
 from tests.solvers import mishaps
 

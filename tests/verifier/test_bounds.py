@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 
 from adversary import CheckFailed, Instance, InternalError, Interval, Witness, construct
-from adversary.core.errors import Exit
-from adversary.core.family import family_named
+from adversary.values.errors import Exit
+from adversary.values.family import family_named
 from adversary.verifier import bounds
 from adversary.verifier.bounds import Traits, stopping_bound, upper_bounds
 from adversary.verifier.replay import first_fit_on_graph, omega

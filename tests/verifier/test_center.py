@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from adversary import BadInput, Instance, InternalError, Interval, construct, read
-from adversary.core.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
+from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
 from adversary.verifier.center import MAX_RUNGS, count_colors, find_center, four_points, shares_of
 from adversary.verifier.replay import first_fit, omega
 

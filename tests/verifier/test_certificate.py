@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from adversary import CheckFailed
-from adversary.core.family import FAMILIES
-from adversary.core.statement import Statement
+from adversary.values.family import FAMILIES
+from adversary.values.statement import Statement
 from adversary.verifier.checkers import pivots as checker
 from adversary.verifier.checkers.pivots import cases, check, roots, settles
 from tests.verifier.walks import stored_tree

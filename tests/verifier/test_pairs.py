@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from adversary import CheckFailed, verify
-from adversary.core.family import family_named
-from adversary.core.statement import Certificate, Statement
-from adversary.formats.certificates import read_certificate
+from adversary.files.certificates import read_certificate
+from adversary.values.family import family_named
+from adversary.values.statement import Certificate, Statement
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.checkers.pairs import types
 

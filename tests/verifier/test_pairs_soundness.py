@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 from adversary import CheckFailed, Interval, read
-from adversary.core.family import family_named
-from adversary.core.statement import Certificate, Statement
+from adversary.values.family import family_named
+from adversary.values.statement import Certificate, Statement
 from adversary.verifier.checkers.pairs import check_certificate, length_ranges, reaches, read_weighing, types
 from adversary.verifier.replay import first_fit, omega
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 from adversary import Instance, Interval
-from adversary.core.errors import InternalError
+from adversary.values.errors import InternalError
 from adversary.verifier import replay
 from adversary.verifier.replay import cliques, first_fit, first_fit_by_definition, omega
 from tests.strategies import instances, unit_instances

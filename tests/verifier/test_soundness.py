@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from adversary.core.statement import Statement
+from adversary.values.statement import Statement
 from adversary.verifier.checkers.pivots import BRANCH, Scale, cases, read_weights, roots, settles
 from adversary.verifier.replay import omega
 from tests.verifier.walks import Walk, random_instance, stored_tree

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from adversary import CheckFailed, construct, prove, search
-from adversary.proofs.sweep.method import Sweep
+from adversary.upper.sweep.method import Sweep
 from adversary.verifier.checkers import sweep as checker
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.replay import first_fit, integer_ranges

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from adversary import Instance, Interval
-from adversary.formats.certificates import read_certificate
+from adversary.files.certificates import read_certificate
 from adversary.verifier.checkers.pivots import Node, cases, lowered, mirror_image, roots, with_pivot
 from adversary.verifier.replay import first_fit
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from adversary.campaigns.kinds.question import CampaignQuestion
 from adversary.campaigns.store.result import Proof, Result
-from adversary.core.scope import Scope
-from adversary.core.verdict import Evidence, Refuted
-from adversary.core.witness import Witness
+from adversary.values.scope import Scope
+from adversary.values.verdict import Evidence, Refuted
+from adversary.values.witness import Witness
 from adversary.verifier.fit import misfit
 
 Passes = Callable[[Witness, CampaignQuestion], bool]  # Runs the question's constraints and algorithm.

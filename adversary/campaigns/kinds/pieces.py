@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from adversary.campaigns.store.result import WHOLE, Result
-from adversary.core.verdict import Reason
+from adversary.values.verdict import Reason
 
 
 def parts_within(piece: str, at_least: int) -> tuple[str, ...]:

@@ -12,15 +12,14 @@ from adversary.campaigns.kinds.question import CampaignQuestion, Document
 from adversary.campaigns.kinds.record import HandIn, Record, Upper, Work
 from adversary.campaigns.kinds.statements import statement_document, statement_from_document
 from adversary.campaigns.store.result import Proof, Result
-from adversary.constraint.specs import specs_of
-from adversary.core.implication import implies
-from adversary.core.limits import Limits
-from adversary.core.statement import Certificate, Statement
-from adversary.core.verdict import Undecided
-from adversary.formats.certificates import save_certificate
-from adversary.formats.notices import notify
-from adversary.jobs import Runner
-from adversary.proofs.proving import Disproved, Proved, settle, statement_of
+from adversary.commands.prove import Disproved, Proved, settle, statement_of
+from adversary.files.certificates import save_certificate
+from adversary.files.notices import notify
+from adversary.plugins.jobs import Runner
+from adversary.rules.specs import specs_of
+from adversary.values.limits import Limits
+from adversary.values.statement import Certificate, Statement, implies
+from adversary.values.verdict import Undecided
 
 
 @dataclass(frozen=True, kw_only=True)

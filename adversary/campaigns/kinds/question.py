@@ -9,11 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from adversary.constraint.rules import load_rules
-from adversary.core.files import require_writable
-from adversary.core.limits import Limits
-from adversary.core.scope import FIRST_FIT, Scope
+from adversary.files.writing import require_writable
 from adversary.plugins.spec import Spec
+from adversary.rules.loaded import load_rules
+from adversary.values.limits import Limits
+from adversary.values.scope import FIRST_FIT, Scope
 
 if TYPE_CHECKING:
     from adversary.campaigns.kinds.record import Record

@@ -11,14 +11,14 @@ from adversary.campaigns.kinds.implications import Knowledge
 from adversary.campaigns.kinds.question import CampaignQuestion, Document
 from adversary.campaigns.kinds.record import HandIn, Record, Upper, Work
 from adversary.campaigns.store.result import Proof, Result
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
-from adversary.core.statement import Certificate, Statement
-from adversary.core.verdict import Undecided
-from adversary.core.witness import Witness
-from adversary.jobs import Runner
+from adversary.commands.ratio import RatioQuestion, narrow
+from adversary.plugins.jobs import Runner
 from adversary.proofs import bracket
-from adversary.proofs.ratios import RatioQuestion, narrow
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
+from adversary.values.statement import Certificate, Statement
+from adversary.values.verdict import Undecided
+from adversary.values.witness import Witness
 
 
 @dataclass(frozen=True, kw_only=True)

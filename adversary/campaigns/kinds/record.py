@@ -11,13 +11,13 @@ from adversary.campaigns.kinds.implications import Knowledge
 from adversary.campaigns.kinds.pieces import Pieces
 from adversary.campaigns.kinds.question import CampaignQuestion, Document
 from adversary.campaigns.store.result import WHOLE, Failure, Proof, Result
-from adversary.core.errors import CheckFailed
-from adversary.core.statement import Certificate
-from adversary.core.verdict import Evidence, Reason, Undecided
-from adversary.core.witness import Witness
-from adversary.formats.certificates import read_certificate
-from adversary.formats.saving import save
-from adversary.jobs import Runner
+from adversary.files.certificates import read_certificate
+from adversary.files.saving import save
+from adversary.plugins.jobs import Runner
+from adversary.values.errors import CheckFailed
+from adversary.values.statement import Certificate
+from adversary.values.verdict import Evidence, Reason, Undecided
+from adversary.values.witness import Witness
 
 HandIn = Callable[[Result], None]
 Work = Callable[[Runner, HandIn], Result]  # It must be picklable. It hands in what it finds on the way.

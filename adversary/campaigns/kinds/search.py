@@ -12,21 +12,21 @@ from adversary.campaigns.kinds.implications import Knowledge
 from adversary.campaigns.kinds.question import CampaignQuestion, Document
 from adversary.campaigns.kinds.record import HandIn, Record, Upper, Work
 from adversary.campaigns.store.result import WHOLE, Attempt, Proof, Result
-from adversary.constructions.catalog import constructed_colors
-from adversary.core.errors import BadInput, CheckFailed, excerpt
-from adversary.core.instance import Instance
-from adversary.core.limits import Limits
-from adversary.core.numbers import whole
-from adversary.core.scope import FIRST_FIT, Scope
-from adversary.core.verdict import Evidence, Found, Reason, Refuted, Undecided, Verdict
-from adversary.core.witness import Witness
-from adversary.jobs import Runner
-from adversary.proofs.known import from_table
-from adversary.searches.formulas.parts import Part, PartIsEmpty, answer_part, can_split, refuted_in_parts
-from adversary.searches.goal import Goal
-from adversary.searches.question import Question
-from adversary.searches.searching import answer, require_room
-from adversary.searches.strategies.bounds import refuted_by_bound
+from adversary.commands.search import answer, require_room
+from adversary.lower.patterns.catalog import constructed_colors
+from adversary.models.goal import Goal
+from adversary.plugins.jobs import Runner
+from adversary.question import Question
+from adversary.upper.bounds import refuted_by_bound
+from adversary.upper.known import from_table
+from adversary.upper.parts import Part, PartIsEmpty, answer_part, can_split, refuted_in_parts
+from adversary.values.errors import BadInput, CheckFailed, excerpt
+from adversary.values.instance import Instance
+from adversary.values.limits import Limits
+from adversary.values.numbers import whole
+from adversary.values.scope import FIRST_FIT, Scope
+from adversary.values.verdict import Evidence, Found, Reason, Refuted, Undecided, Verdict
+from adversary.values.witness import Witness
 
 _HOW = ("engine", "confirm", "challenge", "seed")
 

@@ -1,10 +1,10 @@
 """Statements as they are stored."""
 
 from adversary.campaigns.kinds.question import Document
-from adversary.core.family import FAMILIES, family_named
-from adversary.core.numbers import exact
-from adversary.core.scope import grid_named
-from adversary.core.statement import Statement
+from adversary.values.family import FAMILIES, family_named
+from adversary.values.numbers import exact
+from adversary.values.scope import grid_named
+from adversary.values.statement import Statement
 
 
 def statement_document(statement: Statement) -> Document:

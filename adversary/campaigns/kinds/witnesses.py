@@ -2,10 +2,10 @@
 
 from adversary.algorithms.replaying import replay
 from adversary.campaigns.kinds.question import CampaignQuestion
-from adversary.constructions.catalog import constructed_colors
-from adversary.core.errors import CheckFailed
-from adversary.core.scope import FIRST_FIT
-from adversary.core.witness import Witness
+from adversary.lower.patterns.catalog import constructed_colors
+from adversary.values.errors import CheckFailed
+from adversary.values.scope import FIRST_FIT
+from adversary.values.witness import Witness
 from adversary.verifier.fit import misfit
 
 

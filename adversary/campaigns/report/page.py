@@ -13,10 +13,10 @@ from adversary.campaigns.report.plots import bounds_plot, time_plot, with_legend
 from adversary.campaigns.report.tables import CHANGES, LEGEND, Cell, bounds_tables
 from adversary.campaigns.status import Status
 from adversary.campaigns.words import duration
-from adversary.core.errors import BadInput
-from adversary.core.version import __version__
-from adversary.core.witness import Witness
 from adversary.pictures.svg import scene_svg, wall_svg
+from adversary.values.errors import BadInput
+from adversary.values.version import __version__
+from adversary.values.witness import Witness
 
 MOST_NEWS = 12
 MOST_WALLS = 500

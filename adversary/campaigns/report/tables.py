@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from adversary.campaigns.kinds.record import Record, Upper
 from adversary.campaigns.words import duration
-from adversary.core.scope import FIRST_FIT
 from adversary.pictures.scene import plain
+from adversary.values.scope import FIRST_FIT
 
 SETTINGS = ("family", "sigma", "lengths", "max_size", "window", "cells", "constraint", "algorithm", "options")
 MOST_COLUMNS = 8

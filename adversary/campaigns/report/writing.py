@@ -7,9 +7,9 @@ from adversary.campaigns.report.page import as_html
 from adversary.campaigns.report.paper import as_csv, as_markdown, as_tex
 from adversary.campaigns.report.plots import bounds_plot
 from adversary.campaigns.status import Status, campaign_status
-from adversary.core.errors import unknown
-from adversary.core.files import require_writable, write_ours
+from adversary.files.writing import require_writable, write_ours
 from adversary.pictures.svg import scene_svg
+from adversary.values.errors import unknown
 
 
 def campaign_report(dir: str | Path, out: str | Path) -> Path:

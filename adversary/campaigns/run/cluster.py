@@ -15,8 +15,8 @@ from adversary.campaigns.kinds.record import HandIn
 from adversary.campaigns.run.executors import Cancel, WarmWorkers
 from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Result
-from adversary.core.errors import BadInput
-from adversary.core.verdict import Reason
+from adversary.values.errors import BadInput
+from adversary.values.verdict import Reason
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1

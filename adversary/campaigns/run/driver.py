@@ -16,11 +16,11 @@ from adversary.campaigns.run.rounds import Rounds
 from adversary.campaigns.run.task import Task
 from adversary.campaigns.run.vetting import check_again, vet
 from adversary.campaigns.store.result import WHOLE, Result
-from adversary.core.errors import AdversaryError
-from adversary.core.limits import Limits
-from adversary.core.verdict import Reason
-from adversary.jobs import Runner
+from adversary.plugins.jobs import Runner
 from adversary.plugins.spec import Spec
+from adversary.values.errors import AdversaryError
+from adversary.values.limits import Limits
+from adversary.values.verdict import Reason
 from adversary_solvers.process.child import Worker
 
 POLL_SECONDS = 0.1

@@ -15,17 +15,17 @@ from typing import Any
 from adversary.algorithms.specs import load_algorithm
 from adversary.campaigns.kinds.question import CampaignQuestion, digest
 from adversary.campaigns.store.directory import Directory
-from adversary.constraint.rules import Rule
-from adversary.core.errors import PluginError
-from adversary.core.instance import Instance
-from adversary.core.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Interval
-from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
-from adversary.core.verdict import Reason
-from adversary.core.witness import Witness
-from adversary.jobs import Runner
 from adversary.plugins.blame import Patience, PluginHangs, blamed
+from adversary.plugins.jobs import Runner
 from adversary.plugins.loads import file_digest, watch_loads
 from adversary.plugins.spec import Spec
+from adversary.rules.loaded import Loaded
+from adversary.values.errors import PluginError
+from adversary.values.instance import Instance
+from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Interval
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
+from adversary.values.verdict import Reason
+from adversary.values.witness import Witness
 from adversary.verifier.fit import misfit
 from adversary_solvers.process.child import Worker
 
@@ -87,7 +87,7 @@ def passes(worker: Worker, witness: Witness, question: CampaignQuestion) -> bool
 
 
 def _passes(witness: Witness, question: CampaignQuestion) -> bool:
-    rules = {spec.name: Rule(spec, LIMITS.seconds).holds for spec in question.constraints}
+    rules = {spec.name: Loaded(spec, LIMITS.seconds).holds for spec in question.constraints}
     count = load_algorithm(question.algorithm, seconds=LIMITS.seconds).count
     return not misfit(witness.instance, question.scope, predicates=rules) and count(witness.instance) == witness.colors
 
@@ -100,7 +100,7 @@ def _profile(spec: Spec, is_algorithm: bool, worker: Worker, is_fresh: bool = Fa
 def _observe(spec: Spec, is_algorithm: bool, is_fresh: bool) -> Profile:
     loads = watch_loads() if is_fresh else list
     with Patience(LIMITS.seconds).timed():
-        ask = load_algorithm(spec).coloring if is_algorithm else Rule(spec).holds
+        ask = load_algorithm(spec).coloring if is_algorithm else Loaded(spec).holds
     behavior = ""
     with suppress(PluginHangs), Patience(PROBE_SECONDS).timed(), blamed(spec.name):
         behavior = digest([_answer(ask, instance) for instance in _probes()])

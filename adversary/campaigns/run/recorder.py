@@ -13,8 +13,8 @@ from adversary.campaigns.plan import Entry
 from adversary.campaigns.store.directory import Directory, now
 from adversary.campaigns.store.result import Result
 from adversary.campaigns.words import describe_result
-from adversary.core.errors import InternalError, PluginError
-from adversary.core.witness import Witness
+from adversary.values.errors import InternalError, PluginError
+from adversary.values.witness import Witness
 from adversary.verifier.report import verify_instance
 
 log = logging.getLogger(__package__)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from adversary.campaigns.kinds.pieces import parts_within
 from adversary.campaigns.kinds.record import Record
 from adversary.campaigns.store.result import WHOLE, Result
-from adversary.core.limits import Limits
-from adversary.core.verdict import Reason
+from adversary.values.limits import Limits
+from adversary.values.verdict import Reason
 
 GROWTH = 4  # Of the time limit, from round to round.
 LONG_ATTEMPT = 512.0  # Seconds. What takes longer is split, so that a later run can resume it.

@@ -10,11 +10,11 @@ from adversary.campaigns.kinds.question import CampaignQuestion
 from adversary.campaigns.kinds.record import HandIn, Work
 from adversary.campaigns.run.plugins import Profile
 from adversary.campaigns.store.result import Attempt, Failure, Result
-from adversary.core.errors import BadInput
-from adversary.core.limits import Limits
-from adversary.core.verdict import Reason, Undecided
-from adversary.jobs import Runner
 from adversary.plugins.blame import SUSPECT_CALL, PluginHangs
+from adversary.plugins.jobs import Runner
+from adversary.values.errors import BadInput
+from adversary.values.limits import Limits
+from adversary.values.verdict import Reason, Undecided
 from adversary_solvers.process.child import Worker
 
 HAND_IN_SECONDS = 1.0  # A find waits this long for a better one, so that a quick climb leaves few files.

@@ -8,14 +8,14 @@ from adversary.campaigns.kinds.witnesses import require_fit
 from adversary.campaigns.run.plugins import passes
 from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Proof, Result
-from adversary.constraint.rules import load_rules
-from adversary.core.errors import CheckFailed
-from adversary.core.implication import implies
-from adversary.core.verdict import Reason
-from adversary.formats.certificates import parse_certificate
-from adversary.jobs import Runner
-from adversary.proofs.known import from_table
-from adversary.proofs.weighings.rows import mismatch
+from adversary.files.certificates import parse_certificate
+from adversary.plugins.jobs import Runner
+from adversary.rules.loaded import load_rules
+from adversary.upper.known import from_table
+from adversary.upper.weighings.rows import mismatch
+from adversary.values.errors import CheckFailed
+from adversary.values.statement import implies
+from adversary.values.verdict import Reason
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary_solvers.process.child import Worker
 

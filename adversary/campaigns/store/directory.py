@@ -22,11 +22,11 @@ from adversary.campaigns.store.result_json import (
     sealed,
     unsealed,
 )
-from adversary.core.errors import BadInput, excerpt
-from adversary.core.files import write_atomically
-from adversary.core.witness import Witness
-from adversary.formats.witness.witness_json import witness_json
+from adversary.files.witnesses import witness_json
+from adversary.files.writing import write_atomically
 from adversary.plugins.loads import file_digest
+from adversary.values.errors import BadInput, excerpt
+from adversary.values.witness import Witness
 
 CAMPAIGN = "campaign/1"
 _START = b'{"format": "campaign/'

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from adversary.campaigns.kinds.question import CampaignQuestion
-from adversary.constraint.specs import NAMED
-from adversary.core.statement import Certificate, Statement
-from adversary.core.verdict import Evidence, Refuted, Undecided
-from adversary.core.version import __version__
-from adversary.core.witness import Witness
-from adversary.formats.certificates import certificate_document
-from adversary.searches.question import MODEL_VERSION
+from adversary.files.certificates import certificate_document
+from adversary.question import MODEL_VERSION
+from adversary.rules.specs import NAMED
+from adversary.values.statement import Certificate, Statement
+from adversary.values.verdict import Evidence, Refuted, Undecided
+from adversary.values.version import __version__
+from adversary.values.witness import Witness
 
 WHOLE = ""  # The piece that is the whole question.
 

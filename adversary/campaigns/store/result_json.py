@@ -10,12 +10,12 @@ from adversary.campaigns.kinds.question import CampaignQuestion, Document, diges
 from adversary.campaigns.kinds.statements import statement_document, statement_from_document
 from adversary.campaigns.kinds.witnesses import require_fit
 from adversary.campaigns.store.result import Attempt, Failure, Proof, Provenance, Result
-from adversary.core.errors import AdversaryError, BadInput
-from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.core.verdict import Evidence, Reason, Refuted, Undecided
-from adversary.core.witness import Witness
-from adversary.formats.witness.witness_json import witness_document
+from adversary.files.witnesses import witness_document
+from adversary.values.errors import AdversaryError, BadInput
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.verdict import Evidence, Reason, Refuted, Undecided
+from adversary.values.witness import Witness
 
 RESULT = "campaign-result/1"
 

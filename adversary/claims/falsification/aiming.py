@@ -17,7 +17,7 @@ from adversary.claims.falsification.pivots import Quantity
 from adversary.claims.falsification.trials import Piece, Trial
 from adversary.claims.focus import Focus
 from adversary.claims.reading import Reading
-from adversary.core.errors import BadInput
+from adversary.values.errors import BadInput
 from adversary_solvers.engines.catalog import solve
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied

@@ -7,11 +7,11 @@ from typing import Any
 from adversary.claims.choices import one_focus
 from adversary.claims.focus import CASES
 from adversary.claims.run import Run
-from adversary.core.constraint import Reduction, SelfSeeking
-from adversary.core.errors import BadInput, unknown
-from adversary.core.family import FAMILIES, Family
-from adversary.core.instance import Instance
-from adversary.core.scope import Scope
+from adversary.rules.constraint import Reduction, SelfSeeking
+from adversary.values.errors import BadInput, unknown
+from adversary.values.family import FAMILIES, Family
+from adversary.values.instance import Instance
+from adversary.values.scope import Scope
 
 # A hard interval takes its own row and two of R3. Case 2 adds the row of DM, and case 2.b a G row.
 LEAST_OMEGA = {"easy": 1, "1": 3, "2.a": 4, "2.b.i": 5, "2.b.ii": 5}

@@ -16,13 +16,14 @@ from adversary.claims.falsification.focused import AroundFocus
 from adversary.claims.falsification.trials import Perturber, Trial
 from adversary.claims.reading import Reading
 from adversary.claims.rows import Rows
-from adversary.core.errors import InternalError, PluginError
-from adversary.core.family import FAMILIES
-from adversary.core.instance import Instance
-from adversary.core.interval import Interval
-from adversary.core.scope import Scope
-from adversary.encodings.model import Demand, TooLarge
-from adversary.searches.passes import simplify
+from adversary.models.model import Demand
+from adversary.models.passes import simplify
+from adversary.values.errors import InternalError, PluginError
+from adversary.values.family import FAMILIES
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.scope import Scope
+from adversary.values.steps import TooLarge
 
 FIRST_EFFORT = 0.25  # For one call of the solver. It grows with the rounds.
 WALK = 200  # Perturbations of a climb's best proposal, for each unit of omega.

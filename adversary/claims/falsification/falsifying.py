@@ -16,20 +16,20 @@ from adversary.claims.falsification.cases import InCase
 from adversary.claims.falsification.counterexamples import Failure, Falsifier
 from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
-from adversary.core.commands import command_words
-from adversary.core.errors import BadInput, InternalError
-from adversary.core.family import FAMILIES
-from adversary.core.files import require_writable
-from adversary.core.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
-from adversary.core.numbers import whole
-from adversary.core.scope import Scope
-from adversary.core.verdict import Reason
-from adversary.core.witness import Witness
-from adversary.formats.saving import save
-from adversary.formats.witness.witness_json import witness_document
-from adversary.jobs import Progress, Runner
+from adversary.files.saving import save
+from adversary.files.witnesses import witness_document
+from adversary.files.writing import require_writable
+from adversary.plugins.jobs import Progress, Runner
 from adversary.plugins.spec import Spec
-from adversary.searches.racing import race
+from adversary.solving.racing import race
+from adversary.values.commands import command_words
+from adversary.values.errors import BadInput, InternalError
+from adversary.values.family import FAMILIES
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
+from adversary.values.numbers import whole
+from adversary.values.scope import Scope
+from adversary.values.verdict import Reason
+from adversary.values.witness import Witness
 from adversary.verifier.report import accept
 
 MAX_OMEGA = 20  # The model of the rows grows with the cube of omega.

@@ -6,14 +6,14 @@ from fractions import Fraction
 from functools import partial
 
 from adversary.claims.falsification.pivots import PivotedWall
-from adversary.constraint.rules import Rule
-from adversary.core.interval import Interval
-from adversary.core.scope import grid_holds
-from adversary.encodings.model import Demand, Encoded
-from adversary.encodings.placed import encode_wall
-from adversary.searches.goal import Goal
-from adversary.searches.solving import Solving
-from adversary.searches.strategy import GaveUp, Steps, Strategy
+from adversary.models.asking import Solving
+from adversary.models.goal import Goal
+from adversary.models.model import Demand, Encoded
+from adversary.models.placed import encode_wall
+from adversary.rules.loaded import Loaded
+from adversary.values.interval import Interval
+from adversary.values.scope import grid_holds
+from adversary.values.steps import GaveUp, Steps, Strategy
 from adversary.verifier.replay import cliques
 from adversary_solvers.walls.boolean import Wall
 from adversary_solvers.walls.ground import Ground
@@ -54,7 +54,7 @@ class AroundFocus:
         pivoted.require_case(self.case)
         return placements, pivoted
 
-    def encode(self, rules: Sequence[Rule]) -> Encoded:
+    def encode(self, rules: Sequence[Loaded]) -> Encoded:
         """For a search, in which the focus is the top."""
         placements, pivoted = self.build()
         pivoted.require_top()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from adversary.claims.focus import CASES
 from adversary.claims.reading import Reading
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.boolean import Slot, Wall
 

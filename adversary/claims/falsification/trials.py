@@ -10,7 +10,7 @@ from adversary.claims.focus import Focus
 from adversary.claims.reading import Reading
 from adversary.claims.rows import Rows
 from adversary.claims.run import Run
-from adversary.core.interval import Interval
+from adversary.values.interval import Interval
 
 
 class Piece(NamedTuple):

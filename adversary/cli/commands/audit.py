@@ -10,7 +10,7 @@ from adversary.claims.reading import ALPHAS, DELTAS
 from adversary.claims.summary import summarize
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.formats.reading import read
+from adversary.files.reading import read
 
 
 @click.command()

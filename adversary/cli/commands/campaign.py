@@ -13,9 +13,9 @@ from adversary.campaigns.status import Status, campaign_status
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.verdicts import sound_alarm
-from adversary.core.errors import Exit
-from adversary.core.limits import DEFAULT_MEMORY
 from adversary.pictures.scene import plain
+from adversary.values.errors import Exit
+from adversary.values.limits import DEFAULT_MEMORY
 
 HEARTBEAT_SECONDS = 60
 

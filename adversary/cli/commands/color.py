@@ -10,7 +10,7 @@ from adversary.algorithms.coloring import color
 from adversary.algorithms.results import Coloring, SideBySide
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.formats.reading import read
+from adversary.files.reading import read
 
 SHOWN = 40
 

@@ -2,7 +2,7 @@ import click
 
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.constraint.specs import constraints
+from adversary.rules.specs import constraints
 
 
 @click.command()

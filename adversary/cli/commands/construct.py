@@ -6,12 +6,12 @@ import click
 
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.constructions.catalog import construct
-from adversary.core.files import require_writable
-from adversary.core.witness import Witness
-from adversary.formats.saving import save
-from adversary.formats.witness.witness_json import witness_document
+from adversary.files.saving import save
+from adversary.files.witnesses import witness_document
+from adversary.files.writing import require_writable
+from adversary.lower.patterns.catalog import construct
 from adversary.pictures.text import wall_text
+from adversary.values.witness import Witness
 
 
 @click.command()

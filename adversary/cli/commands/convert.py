@@ -4,8 +4,8 @@ import click
 
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.formats.conversion import WRITERS, convert, converted, format_for
-from adversary.formats.reading import read_any
+from adversary.files.conversion import WRITERS, convert, converted, format_for
+from adversary.files.reading import read_any
 
 
 @click.command("convert")

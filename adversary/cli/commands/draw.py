@@ -7,11 +7,11 @@ import click
 from adversary.claims.auditing import pivot_marks
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.core.errors import BadInput
-from adversary.core.scope import FIRST_FIT
-from adversary.formats.reading import read
+from adversary.files.reading import read
 from adversary.pictures.drawing import draw
 from adversary.pictures.layout import ARRANGEMENTS
+from adversary.values.errors import BadInput
+from adversary.values.scope import FIRST_FIT
 
 
 @click.command("draw")

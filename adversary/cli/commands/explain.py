@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from adversary.checks.explanation import Explanation, explain
 from adversary.cli import options
 from adversary.cli.output import show
-from adversary.core.numbers import counted
+from adversary.commands.explain import Explanation, explain
+from adversary.values.numbers import counted
 
 
 @click.command("explain")

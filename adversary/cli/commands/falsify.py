@@ -12,8 +12,8 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import sound_alarm
-from adversary.core.errors import Exit
 from adversary.pictures.text import wall_text
+from adversary.values.errors import Exit
 from adversary.verifier.report import verify_instance
 
 

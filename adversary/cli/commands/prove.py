@@ -9,18 +9,17 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import witness_exit_code
-from adversary.core.errors import Exit
-from adversary.core.implication import implies
-from adversary.core.statement import Certificate
-from adversary.core.verdict import Reason
-from adversary.formats.certificates import certificate_document, save_certificate
-from adversary.formats.notices import despite_failed_write
-from adversary.formats.witness.witness_json import witness_document
+from adversary.commands.prove import Disproved, Proved, Unproved, prove
+from adversary.files.certificates import certificate_document, save_certificate
+from adversary.files.notices import despite_failed_write
+from adversary.files.witnesses import witness_document
 from adversary.pictures.text import wall_text
 from adversary.pictures.weighings import table
-from adversary.proofs.known import from_table
 from adversary.proofs.methods import METHODS
-from adversary.proofs.proving import Disproved, Proved, Unproved, prove
+from adversary.upper.known import from_table
+from adversary.values.errors import Exit
+from adversary.values.statement import Certificate, implies
+from adversary.values.verdict import Reason
 from adversary_solvers.process.signals import signals_held
 
 RESCUE = "interrupted-proof.json.xz"

@@ -7,12 +7,12 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar, tell
 from adversary.cli.verdicts import witness_exit_code
-from adversary.core.errors import Exit
-from adversary.core.numbers import counted
-from adversary.core.verdict import Reason
+from adversary.commands.ratio import ratio
 from adversary.pictures.weighings import table
 from adversary.proofs.bracket import Ratio
-from adversary.proofs.ratios import ratio
+from adversary.values.errors import Exit
+from adversary.values.numbers import counted
+from adversary.values.verdict import Reason
 from adversary_solvers.process.signals import signals_held
 
 

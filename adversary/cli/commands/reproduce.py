@@ -2,12 +2,12 @@ from typing import Any
 
 import click
 
-from adversary.checks.reproduction import SEARCH_TIME, reproduce
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import sound_alarm
-from adversary.constructions.library import RESULTS
+from adversary.commands.reproduce import SEARCH_TIME, reproduce
+from adversary.lower.library import RESULTS
 
 
 @click.command()

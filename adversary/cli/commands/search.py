@@ -8,15 +8,15 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import describe_bound, exit_code
-from adversary.constructions.catalog import constructed_colors
-from adversary.core.errors import Exit
-from adversary.core.numbers import counted
-from adversary.core.scope import FIRST_FIT
-from adversary.core.verdict import Found, Refuted, Verdict
-from adversary.formats.witness.verdict_json import verdict_document
+from adversary.commands.preview import Preview
+from adversary.commands.search import search
+from adversary.files.verdicts import verdict_document
+from adversary.lower.patterns.catalog import constructed_colors
 from adversary.pictures.text import wall_text
-from adversary.searches.preview import Preview
-from adversary.searches.searching import search
+from adversary.values.errors import Exit
+from adversary.values.numbers import counted
+from adversary.values.scope import FIRST_FIT
+from adversary.values.verdict import Found, Refuted, Verdict
 from adversary.verifier.bounds import Traits, stopping_bound, upper_bounds
 
 

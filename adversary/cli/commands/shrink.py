@@ -6,13 +6,13 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import witness_exit_code
-from adversary.core.errors import Exit
-from adversary.core.numbers import counted
-from adversary.core.verdict import Reason
-from adversary.formats.reading import read
-from adversary.formats.witness.witness_json import witness_document
+from adversary.commands.shrink import shrink
+from adversary.files.reading import read
+from adversary.files.witnesses import witness_document
 from adversary.pictures.text import wall_text
-from adversary.searches.shrinking import shrink
+from adversary.values.errors import Exit
+from adversary.values.numbers import counted
+from adversary.values.verdict import Reason
 
 
 @click.command()

@@ -2,16 +2,16 @@ from collections.abc import Iterator
 
 import click
 
-from adversary.checks.verification import AnyReport, CertificateReport, GraphReport, load, verify
 from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.verdicts import sound_alarm
-from adversary.core.errors import BadInput, Exit
-from adversary.core.numbers import counted
-from adversary.core.scope import FIRST_FIT
-from adversary.core.statement import Certificate
-from adversary.core.witness import Witness
+from adversary.commands.verify import AnyReport, CertificateReport, GraphReport, load, verify
 from adversary.pictures.weighings import table
+from adversary.values.errors import BadInput, Exit
+from adversary.values.numbers import counted
+from adversary.values.scope import FIRST_FIT
+from adversary.values.statement import Certificate
+from adversary.values.witness import Witness
 from adversary.verifier.report import Report
 
 WORST_FIRST = [Exit.BOUND_EXCEEDED, Exit.CHECK_FAILED, Exit.BAD_INPUT, Exit.ANSWERED]

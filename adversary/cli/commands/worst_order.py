@@ -6,12 +6,12 @@ from adversary.cli import options
 from adversary.cli.output import show
 from adversary.cli.progress import progress_bar
 from adversary.cli.verdicts import exit_code
-from adversary.core.graph import Graph
-from adversary.core.numbers import counted
-from adversary.formats.reading import read_any
-from adversary.formats.witness.verdict_json import verdict_document
+from adversary.commands.worst_order import worst_order
+from adversary.files.reading import read_any
+from adversary.files.verdicts import verdict_document
 from adversary.pictures.text import wall_text
-from adversary.searches.orders.worst_orders import worst_order
+from adversary.values.numbers import counted
+from adversary.values.witness import Graph
 
 
 @click.command("worst-order")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from adversary.core.statement import Certificate, Statement
 from adversary.proofs.aim import Aim
 from adversary.proofs.pivots.tree import Tree
+from adversary.values.statement import Certificate, Statement
 from adversary.verifier.checkers.pivots import MAX_POINTS
 from adversary_solvers.process import clock
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from adversary.core.statement import Certificate, Statement
+from adversary.values.statement import Certificate, Statement
 
 ABOVE_ROOTS = -1
 

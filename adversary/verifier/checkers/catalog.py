@@ -2,8 +2,8 @@
 
 from importlib import import_module
 
-from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.statement import Certificate
+from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.statement import Certificate
 
 METHODS = ("pivots", "weighings", "pairs", "sweep")
 

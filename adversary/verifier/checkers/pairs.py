@@ -14,9 +14,9 @@ from math import inf
 from operator import mul
 from typing import NamedTuple
 
-from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.family import Family
-from adversary.core.statement import Certificate, Statement
+from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.family import Family
+from adversary.values.statement import Certificate, Statement
 
 MAX_MARKS = 15
 MAX_TYPES = 12_000

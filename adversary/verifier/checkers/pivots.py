@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.statement import Certificate, Statement
+from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.statement import Certificate, Statement
 
 CLOSED, OPEN, BETWEEN = 0, 1, 2  # A class modulo 3.
 MAX_POINTS = 32

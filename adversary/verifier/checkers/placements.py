@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from math import ceil, floor
 from typing import Any
 
-from adversary.core.errors import CheckFailed
-from adversary.core.family import Family
-from adversary.core.interval import Interval
-from adversary.core.rows import Cap, Rows
+from adversary.values.errors import CheckFailed
+from adversary.values.family import Family
+from adversary.values.interval import Interval
+from adversary.values.rows import Quota, Rows
 
 MAX_PLACEMENTS = 5_000  # Also of cells, and of caps.
 MAX_STAGES = 20
@@ -25,7 +25,7 @@ class Line:
         self.shapes = [self._run(shape) for shape in family.shapes(marks)] + between
         self.index = {run: index for index, run in enumerate(self.read(proof["placements"]))}
         self.rows = sum(map(_read_rows, proof["rows"].values()), Rows())
-        within(len(self.rows.caps), MAX_PLACEMENTS, "caps")
+        within(len(self.rows.quotas), MAX_PLACEMENTS, "caps")
         within(len(self.rows.stages), MAX_STAGES, "lists of stages")
 
     def read(self, texts: Sequence[str]) -> list[Run]:
@@ -62,12 +62,12 @@ class Line:
 
     def charges(self, run: Run) -> tuple[tuple[int, int], ...]:
         """The caps that count it, each with its coefficient."""
-        at, caps = self.index.get(run), enumerate(self.rows.caps)
+        at, caps = self.index.get(run), enumerate(self.rows.quotas)
         return tuple((j, cap.coefficients[at]) for j, cap in caps if at is not None and at in cap.coefficients)
 
 
 def _read_rows(rows: Mapping[str, Any]) -> Rows:
-    caps = tuple(Cap(pairs(cap["coefficients"]), int(str(cap["most"]))) for cap in rows["caps"])
+    caps = tuple(Quota(pairs(cap["coefficients"]), int(str(cap["most"]))) for cap in rows["caps"])
     forbidden = tuple(frozenset(map(int, together.split())) for together in rows["forbidden"])
     return Rows(caps, forbidden, tuple(tuple(map(int, stage.split())) for stage in rows["stages"]))
 

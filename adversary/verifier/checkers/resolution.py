@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from adversary.core.errors import CheckFailed
+from adversary.values.errors import CheckFailed
 
 Clause = frozenset[int]
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 
-from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.statement import Certificate
+from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.statement import Certificate
 
 MAX_OMEGA = 5
 MAX_COLORS = 40

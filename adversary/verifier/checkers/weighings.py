@@ -7,8 +7,8 @@ from math import floor
 from operator import and_, itemgetter, or_
 from typing import Any, NamedTuple
 
-from adversary.core.errors import CheckFailed, excerpt
-from adversary.core.statement import Certificate, Statement
+from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.statement import Certificate, Statement
 from adversary.verifier.checkers.placements import Line, Run, pairs, require, within
 from adversary.verifier.checkers.resolution import Clause, check_refutation
 
@@ -130,7 +130,7 @@ class Case:
     def _weigh(self, weighing: Mapping[str, Any], statement: Statement) -> tuple[int, list[int]]:
         """What counts as heavy, and the weight of each piece. Heavy layers must be as few as the statement says."""
         heavy, weights, prices = int(str(weighing["heavy"])), pairs(weighing["weights"]), pairs(weighing["prices"])
-        caps = {j: self.line.rows.caps[j] for j in prices}
+        caps = {j: self.line.rows.quotas[j] for j in prices}
         signed = [heavy - 1, *weights.values(), *prices, *prices.values()]
         signed += [coefficient for cap in caps.values() for coefficient in cap.coefficients.values()]
         require(min(signed) >= 0, "a weight, a price or a priced coefficient is negative, or heavy is not positive")

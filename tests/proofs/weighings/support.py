@@ -5,13 +5,13 @@ from functools import cache
 from itertools import pairwise
 
 from adversary import Constraint, Instance, Interval, Reduction
-from adversary.constraint.rules import load_rules
-from adversary.constraint.specs import specs_of
-from adversary.core.family import family_named
-from adversary.core.limits import Limits
-from adversary.core.scope import Scope
 from adversary.proofs.aim import Aim
-from adversary.proofs.weighings.method import certificates
+from adversary.rules.loaded import load_rules
+from adversary.rules.specs import specs_of
+from adversary.upper.weighings.method import certificates
+from adversary.values.family import family_named
+from adversary.values.limits import Limits
+from adversary.values.scope import Scope
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.replay import first_fit
 

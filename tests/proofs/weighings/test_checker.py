@@ -8,7 +8,7 @@ from operator import or_
 import pytest
 
 from adversary import Interval
-from adversary.core.family import FAMILIES, family_named
+from adversary.values.family import FAMILIES, family_named
 from adversary.verifier.checkers.placements import Line
 from adversary.verifier.checkers.weighings import Case, Start
 

@@ -4,16 +4,16 @@ from fractions import Fraction
 import pytest
 
 from adversary import Constraint, Interval, Reduction
-from adversary.core.family import Family
-from adversary.core.interval import LEFT_OPEN, OPEN, RIGHT_OPEN
-from adversary.core.limits import Limits
+from adversary.models.goal import Goal
 from adversary.pictures.weighings import table
-from adversary.proofs.weighings.method import applies, certificates
-from adversary.proofs.weighings.rows import local_rows, mismatch
-from adversary.searches.goal import Goal
-from adversary.searches.question import Question
-from adversary.searches.strategies.weighings import offer
-from adversary.searches.strategy import GaveUp
+from adversary.question import Question
+from adversary.upper.weighings.method import applies, certificates
+from adversary.upper.weighings.rows import local_rows, mismatch
+from adversary.upper.weighings.strategy import offer
+from adversary.values.family import Family
+from adversary.values.interval import LEFT_OPEN, OPEN, RIGHT_OPEN
+from adversary.values.limits import Limits
+from adversary.values.steps import GaveUp
 from adversary.verifier.checkers.weighings import assumed
 from tests.proofs.weighings.support import OpenLoad, aim_at, proved
 

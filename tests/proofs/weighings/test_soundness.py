@@ -10,14 +10,14 @@ from random import Random
 import pytest
 
 from adversary import Instance, Interval
-from adversary.core.errors import CheckFailed
-from adversary.core.family import FAMILIES, Family, family_named
-from adversary.core.interval import CLOSED, RIGHT_OPEN
-from adversary.core.statement import Certificate
-from adversary.formats.certificates import read_certificate
-from adversary.proofs.weighings import ground, rankings, scales
-from adversary.proofs.weighings.method import Shortfall, attempt, certificates
-from adversary.proofs.weighings.starts import starts
+from adversary.files.certificates import read_certificate
+from adversary.upper.weighings import ground, rankings, scales
+from adversary.upper.weighings.method import Shortfall, attempt, certificates
+from adversary.upper.weighings.starts import starts
+from adversary.values.errors import CheckFailed
+from adversary.values.family import FAMILIES, Family, family_named
+from adversary.values.interval import CLOSED, RIGHT_OPEN
+from adversary.values.statement import Certificate
 from adversary.verifier.checkers import weighings
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.checkers.resolution import check_refutation
@@ -162,7 +162,7 @@ def test_a_faulty_search_gets_no_false_statement_past_the_checker(monkeypatch, f
     else:
         monkeypatch.setattr(scales.Scales, "_limits", lambda self: [9.0] * 2)
         monkeypatch.setattr(scales.Scales, "_fits", lambda self, weighing: True)
-    monkeypatch.setattr("adversary.proofs.weighings.method.starts", lambda aim: [start])
+    monkeypatch.setattr("adversary.upper.weighings.method.starts", lambda aim: [start])
     (certificate,) = certificates(aim)
     assert certificate.statement.ratio == aim.ratio
     with pytest.raises(CheckFailed):

@@ -1,1 +1,0 @@
-"""Verifying files of every kind, and the library in `results/`."""

@@ -1,0 +1,1 @@
+"""One file for each command: its public function, and how its answer reads."""

@@ -1,0 +1,89 @@
+"""The interval graph, and graphs to and from networkx."""
+
+from bisect import bisect_right
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from adversary.files.limits import MAX_EDGES, MAX_VERTICES, require_at_most
+from adversary.files.notices import notify
+from adversary.values.errors import BadInput, excerpt
+from adversary.values.instance import Instance, Intervals
+from adversary.values.numbers import counted
+from adversary.values.witness import Graph
+from adversary.verifier.replay import first_fit, integer_ranges
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def simple_graph(vertices: Sequence[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
+    """The graph with each edge once, as it first occurs."""
+    require_at_most(MAX_VERTICES, len(vertices), "vertices")
+    kept: dict[tuple[Hashable, Hashable], None] = {}
+    for a, b in edges:
+        if a == b:
+            raise BadInput(f"the vertex {excerpt(a)} has a loop, so the graph has no coloring")
+        if (b, a) not in kept:
+            kept[a, b] = None
+            require_at_most(MAX_EDGES, len(kept), "edges")
+    return Graph(tuple(vertices), tuple(kept))
+
+
+def without_loops(edges: Iterable[tuple[Hashable, Hashable]]) -> Iterator[tuple[Hashable, Hashable]]:
+    """Published files have loops, which their users ignore."""
+    loops = []
+    for a, b in edges:
+        if a == b:
+            loops.append(a)
+        else:
+            yield a, b
+    if loops:
+        notify(f"left out {counted(len(loops), 'loop')}, the first at the vertex {excerpt(loops[0])}")
+
+
+def from_file(graph: "networkx.Graph[Any]") -> Graph:
+    if graph.is_directed():
+        notify("the graph is directed; the directions are not read")
+    return simple_graph(list(graph), without_loops(graph.edges()))
+
+
+def interval_graph(intervals: Intervals) -> Graph:
+    """Vertices are the indices of the arrivals, from 0, so equal intervals stay apart.
+
+    >>> interval_graph(["[0,1]", "(1,2)", "[1,2]"]).edges
+    ((0, 2), (1, 2))
+    """
+    instance = Instance(intervals)
+    require_at_most(MAX_VERTICES, len(instance), "vertices")
+    starts, ends = integer_ranges(instance)
+    by_start = sorted(range(len(starts)), key=starts.__getitem__)
+    sorted_starts = sorted(starts)
+    # Each interval meets a run of those that start after it, so the edges are counted before any is built.
+    runs = [range(place + 1, bisect_right(sorted_starts, ends[a])) for place, a in enumerate(by_start)]
+    require_at_most(MAX_EDGES, sum(map(len, runs)), "edges")
+    pairs = ((a, by_start[place]) for a, run in zip(by_start, runs, strict=True) for place in run)
+    return Graph(tuple(range(len(starts))), tuple(sorted((a, b) if a < b else (b, a) for a, b in pairs)))
+
+
+def to_networkx(intervals: Intervals) -> "networkx.Graph[Any]":
+    """The interval graph. Node i is `intervals[i]`, with its `arrival` (i + 1), FirstFit `color` and `interval`."""
+    import networkx
+
+    instance = Instance(intervals)
+    edges = interval_graph(instance).edges
+    graph: networkx.Graph[Any] = networkx.Graph()
+    for index, (interval, color) in enumerate(zip(instance, first_fit(instance), strict=True)):
+        graph.add_node(index, arrival=index + 1, color=color, interval=str(interval))
+    graph.add_edges_from(edges)
+    return graph
+
+
+def from_networkx(graph: "networkx.Graph[Any]") -> Graph:
+    """Vertices arrive in the order of the nodes. Parallel edges count once."""
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise BadInput(f"expected a networkx graph, not {excerpt(graph)}")
+    if graph.is_directed():
+        raise BadInput("the graph is directed; give graph.to_undirected()")
+    return simple_graph(list(graph), graph.edges())

@@ -1,1 +1,0 @@
-"""Witnesses and verdicts as JSON."""

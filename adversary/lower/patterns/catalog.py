@@ -1,0 +1,77 @@
+"""The constructions, and the choice among them."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from adversary.lower.library import Stored
+from adversary.lower.patterns.aligned import Aligned
+from adversary.lower.patterns.blueprint import Blueprint, Construction
+from adversary.lower.patterns.nested import Nested
+from adversary.lower.patterns.staircase import Staircase
+from adversary.values.errors import BadInput, InternalError
+from adversary.values.family import Family, Lengths, family_named
+from adversary.values.instance import Instance
+from adversary.values.interval import Interval
+from adversary.values.numbers import Exact, whole
+from adversary.values.witness import Witness
+from adversary.verifier.report import accept
+
+MAX_SIZE = 2_000_000  # The readers take this many, so whatever is built can be read back.
+MAX_SIGMA_DENOMINATOR = 10**20  # Keeps the endpoints short enough for the readers, too.
+
+CONSTRUCTIONS: tuple[Construction, ...] = (Nested(), Aligned(), Staircase(), Stored())
+
+
+def constructed_colors(family: Family, omega: int) -> int:
+    """The colors that `construct` reaches, without building anything.
+
+    >>> constructed_colors(family_named("mixed"), 1000)
+    2000
+    """
+    whole("omega", omega)
+    return max(construction.most_colors(family, omega) for construction in CONSTRUCTIONS)
+
+
+def construct(
+    omega: int,
+    family: str | Family = "mixed",
+    sigma: Exact | None = None,
+    colors: int | None = None,
+    *,
+    lengths: Lengths | None = None,
+) -> Witness:
+    """The smallest witness that we can build with at least `colors` colors; by default, with the most that we can.
+
+    >>> print(construct(2, "closed").instance)
+    [0,1] [3,4] [1,2] [2,3]
+    """
+    allowed = family_named(family, sigma, lengths)
+    if allowed.sigma and allowed.sigma.denominator > MAX_SIGMA_DENOMINATOR:
+        raise BadInput(f"the denominator of sigma is beyond the limit of {MAX_SIGMA_DENOMINATOR:.0e}")
+    most = constructed_colors(allowed, omega)
+    wanted = most if colors is None else whole("colors", colors)
+    if wanted > most:
+        raise BadInput(f"the constructions for {allowed} reach {most} colors at omega {omega}, not {wanted}")
+    blueprint = _within_limit(allowed, omega, wanted)
+    if blueprint is None:
+        raise BadInput(
+            f"{wanted} colors at omega {omega} would take more than the limit of {MAX_SIZE:,} intervals; "
+            f"--colors {_colors_that_fit(allowed, omega, wanted)} fits"
+        )
+    instance = Instance(blueprint.build())
+    if not all(map(allowed.admits, instance)):
+        raise InternalError(f"a construction left the family {allowed}")
+    options = {"omega": omega, **allowed.options(), "colors": colors}
+    command = "adversary construct" + "".join(f" --{name} {value}" for name, value in options.items() if value)
+    return accept(instance, omega=omega, colors=wanted, provenance={"command": command})
+
+
+def _within_limit(family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]] | None:
+    able = (each for each in CONSTRUCTIONS if each.most_colors(family, omega) >= colors)
+    blueprints = (each.blueprint(family, omega, colors) for each in able)
+    return min((b for b in blueprints if b and b.size <= MAX_SIZE), key=lambda b: b.size, default=None)
+
+
+def _colors_that_fit(family: Family, omega: int, too_many: int) -> int:
+    candidates = range(1, min(too_many, MAX_SIZE + 1))
+    return bisect_left(candidates, True, key=lambda colors: _within_limit(family, omega, colors) is None)

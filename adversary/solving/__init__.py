@@ -1,0 +1,1 @@
+"""The one loop, which narrows the bracket of a question."""

@@ -1,0 +1,137 @@
+"""The counted wall, grown around the top as far as it is needed. docs/model.md has the argument.
+
+Only some placements need support, so having no solution refutes. Those that a solution uses without support need it
+from then on, which brings in their neighbors and the layers that hold them.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from math import inf
+
+from adversary.models.asking import End, Loose, Solving, Work, counts, grids_to_try
+from adversary.models.goal import Goal
+from adversary.models.grid import Placements, around, within_hops
+from adversary.models.model import Demand
+from adversary.models.placed import LITERALS_PER_KIND, MOST_KINDS, Counted
+from adversary.solving.scheduler import all_of
+from adversary.values.interval import Interval
+from adversary.values.scope import Scope
+from adversary.values.steps import Steps, Strategy, TooLarge, Working
+from adversary.verifier.bounds import stopping_bound
+
+KINDS_PER_EFFORT = 3000
+MOST_KINDS_IN_A_DIVE = 4000
+DEEPEST_DIVE = 10
+
+
+def offer(goal: Goal) -> Iterator[Strategy]:
+    if not counts(goal, ()):
+        return
+    local = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
+    takes_all = counts(goal, goal.imposed)
+    for grid in grids_to_try(goal):
+        name, finding = f"counted wall on grid {grid}", partial(Solving, goal, goal.imposed)
+        if takes_all and not goal.question.colors and not goal.challenges_bound:
+            yield Strategy(f"{name}, from above (CP-SAT)", partial(_for_each_top, _descend, finding(), grid))
+        if goal.scope.grid == grid or local == goal.imposed:
+            solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
+            yield Strategy(f"{name} (CP-SAT)", partial(_for_each_top, _is_empty, solving, grid, scope), scope)
+        if takes_all and local != goal.imposed:
+            yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
+
+
+@dataclass
+class _Growth:
+    """The placements that need support, around one top.
+
+    It grows by whole hops while they fit, since a gap among the supported placements multiplies the kinds of layer.
+    """
+
+    grid: int
+    top: Interval
+    used: set[Interval]  # The top, and what solutions have used.
+    hops: int = 2  # 0 once whole hops have too many kinds of layer. Then only the used placements need support.
+    most_kinds: int = MOST_KINDS
+
+    def placements(self, demand: Demand) -> Placements:
+        if self.hops:
+            return within_hops(demand, self.grid, self.top, self.hops, relaxed=True)
+        return around(demand, self.grid, self.top, self.used)
+
+    def ask(self, demand: Demand, ask: Callable[[Counted], Work[End | Loose]]) -> Work[End | Loose]:
+        """With too many kinds of layer it gives up whole hops, and after that pays for listing more."""
+        while True:
+            with suppress(TooLarge):
+                return (yield from ask(Counted(demand, self.placements(demand), most_kinds=self.most_kinds)))
+            if self.hops:
+                self.hops = 0
+                continue
+            demand.require_room(self.most_kinds * LITERALS_PER_KIND)
+            self.most_kinds *= 3
+            yield Working(self.most_kinds / KINDS_PER_EFFORT)
+
+    def grow(self, solution: Loose) -> bool:
+        """False if there is nothing to add, as when a constraint on the order has not told the model all."""
+        self.used = self.used.union(solution.intervals)
+        self.hops += bool(self.hops)
+        return not set(solution.intervals) <= set(solution.ranking)
+
+
+def _for_each_top(
+    case: Callable[[Solving, _Growth], Work[bool]], solving: Solving, grid: int, scope: Scope | None = None
+) -> Steps:
+    goal = solving.goal
+    growths = [_Growth(grid, top, {top}) for top in goal.scope.family.shapes(grid)]
+    if (yield from all_of([case(solving, growth) for growth in growths], goal.turn)) and scope:
+        yield solving.exhausted(scope)
+
+
+def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
+    goal, effort = solving.goal, solving.refuting_effort()
+    while isinstance(end := (yield from growth.ask(goal.demand, partial(solving.settle, effort=effort))), Loose):
+        if effort < inf:
+            yield from _dive(Solving(goal, solving.rules), growth, end)
+        if not growth.grow(end):
+            return False
+    return end is End.EMPTY
+
+
+def _descend(solving: Solving, growth: _Growth) -> Work[bool]:
+    """Bisects for the most colors that the relaxation allows, dives there, and grows it. This only finds.
+
+    A maximization so takes few steps at any omega, and at the greatest aim the solver has the fewest wrong choices.
+    """
+    goal, key = solving.goal, (__name__, growth.grid, growth.top)
+    growth, high = goal.notes.get(key, (growth, stopping_bound(goal.scope.family, growth.grid, goal.omega).value + 1))
+    aim = high - 1 if key in goal.notes else (goal.colors + high) // 2
+    while high > goal.colors + 1:
+        low, reached = goal.colors, None
+        while high > low + 1:
+            aiming = Solving(replace(goal, colors=aim), solving.rules)
+            end = yield from growth.ask(aiming.goal.demand, aiming.briefly)
+            low, high, reached = (aim, high, (aiming, end)) if isinstance(end, Loose) else (low, aim, reached)
+            goal.notes[key], aim = (growth, high), (low + high) // 2
+        if not reached:
+            break
+        # Grown first: another strategy's witness ends these steps, and the next ones should not repeat this dive.
+        asked = replace(growth)
+        high = high if growth.grow(reached[1]) else low
+        yield from _dive(reached[0], asked, reached[1])
+        aim = high - 1
+    return False
+
+
+def _dive(solving: Solving, growth: _Growth, end: End | Loose) -> Work[None]:
+    """Keeps a solution's placements and their ranking, and adds what could support the outer ones. This only finds."""
+    demand, kept = solving.goal.demand, {growth.top}
+    offered = growth.placements(demand)
+    with suppress(TooLarge):
+        for _ in range(DEEPEST_DIVE):
+            if not isinstance(end, Loose):
+                return
+            kept |= set(end.intervals)
+            barred, ranking = offered.barred | (offered.supported - kept), [p for p in end.ranking if p in kept]
+            offered = replace(around(demand, growth.grid, growth.top, kept), barred=barred, ranking=ranking)
+            end = yield from solving.briefly(Counted(demand, offered, "support", MOST_KINDS_IN_A_DIVE))

@@ -1,0 +1,104 @@
+"""Where an argument starts: the cases, and what is known and ranked in each."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from adversary.proofs.aim import Aim
+from adversary.upper.weighings.rows import local_rows, rows_document
+from adversary.upper.weighings.ruler import Ruler, Run, TooLarge, hull
+from adversary.values.family import Family
+from adversary.values.rows import Rows
+
+MAX_HOPS = 6
+MAX_CAPS, MAX_STAGES = 2_000, 20
+FINE_GRID = 6  # From here on, the crossings cost less than two hops from the top.
+
+
+@dataclass(frozen=True)
+class Case:
+    ruler: Ruler
+    anchors: list[Run]  # Every layer serves each, so they need no rank.
+    ranked: list[Run]
+    top: Run | None = None
+    rows: Rows = field(default_factory=Rows)
+    index: Mapping[Run, int] = field(default_factory=dict)  # The placements that the rows speak of.
+    facts: list[tuple[list[Run], Run]] = field(default_factory=list)  # One of these outranks that one.
+
+
+class Start(NamedTuple):
+    where: str
+    hops: int
+    cases: list[Case]
+    document: dict[str, Any]
+
+
+def starts(aim: Aim) -> Iterator[Start]:
+    """The cheapest first."""
+    family, grid = aim.scope.family, aim.scope.grid
+    if family.is_unit:
+        yield _from_center(family, 1)
+        # With open and closed intervals alone, the first hop has given the ratio 2, which is exact.
+        if len(family.closed) < len(family.ends):
+            yield _from_center(family, 2)
+            if grid == "real" or grid >= FINE_GRID:
+                yield _from_crossings(family)
+    if grid != "real":
+        yield from (_from_top(aim, grid, hops) for hops in range(1, MAX_HOPS + 1))
+
+
+def _around_center(family: Family, marks: int) -> tuple[Ruler, list[Run], list[Run]]:
+    ruler, anchors = Ruler.real(family, marks), [Run(-3 * marks, 0), Run(0, 3 * marks)]
+    return ruler, anchors, [run for run in ruler.meeting(hull(anchors)) if run not in anchors]
+
+
+def _from_center(family: Family, hops: int) -> Start:
+    ruler, anchors, near = _around_center(family, 1)
+    case = Case(ruler, anchors, [run for run in near if hops > 1 and not ruler.is_between(run)])
+    return Start(f"at hop {hops} from the center", hops, [case], {"start": "center", "placements": [], "rows": {}})
+
+
+def _from_crossings(family: Family) -> Start:
+    cases = []
+    for crossings in ((1, 1), (1, 2), (2, 1)):
+        ruler, anchors, near = _around_center(family, max(crossings) + 1)
+        unit, facts = 3 * ruler.marks, list[tuple[list[Run], Run]]()
+        for lower_unit, mark in zip((-2, -1), crossings, strict=True):
+            # The runs that start inside each of two units, by the side of the mark on which they start.
+            left, right = (
+                {
+                    run: (run.first % unit - 3 * mark) // 2
+                    for run in near
+                    if run.first // unit == own and run.first % unit > 1
+                }
+                for own in (lower_unit, lower_unit + 1)
+            )
+            facts += [([q for q in left if left[q] <= 0], p) for p in right if right[p] > 0]
+            facts += [([q for q in right if right[q] >= 0], p) for p in left if left[p] < 0]
+        cases.append(Case(ruler, anchors, near, facts=facts))
+    return Start("from the crossings", 2, cases, {"start": "crossings", "placements": [], "rows": {}})
+
+
+def _from_top(aim: Aim, grid: int, hops: int) -> Start:
+    ruler = Ruler.on_grid(aim.scope.family, grid)
+
+    def ranked(anchor: Run) -> list[Run]:
+        near = [anchor]
+        for _ in range(hops - 1):
+            near = ruler.meeting(hull(near).widened(1))  # Ranking those that just touch costs little, and can help.
+        return [run for run in near if run != anchor]
+
+    span = hull(ruler.shapes)
+    index = {run: number for number, run in enumerate(ruler.meeting(hull([span, *ranked(span)])))}
+    placements = list(map(ruler.interval, index))
+    rows = local_rows(aim.rules, placements)
+    if rows or aim.omega is not None:  # Then the top's own shape counts.
+        every_row = sum(rows.values(), Rows())
+        if len(every_row.quotas) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
+            raise TooLarge("too many rows")
+        name, cases = "top", [Case(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
+    else:
+        name, cases = "span", [Case(ruler, [span], ranked(span))]
+    named = {name: rows_document(own) for name, own in rows.items()}
+    document = {"start": name, "placements": list(map(str, placements)) if rows else [], "rows": named}
+    return Start(f"at hop {hops} from the top", hops, cases, document)

@@ -1,0 +1,75 @@
+"""Intervals in arrival order."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import lcm
+
+from adversary.values.errors import BadInput, CheckFailed, excerpt
+from adversary.values.interval import Interval
+
+Intervals = Iterable[Interval | str]
+
+
+class Instance(tuple[Interval, ...]):
+    """A tuple of intervals in arrival order. Repeats count.
+
+    >>> Instance(["[0,1]", "(1/2,3/2)"]).grid
+    2
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, intervals: Intervals = ()) -> "Instance":
+        if isinstance(intervals, cls):
+            return intervals
+        if hasattr(intervals, "witness"):
+            raise BadInput(f"expected intervals, not a {type(intervals).__name__}; pass its .witness")
+        if isinstance(intervals, str) or not isinstance(intervals, Iterable):
+            raise BadInput(f"expected a list of intervals, not {excerpt(intervals)}; adversary.read reads a file")
+        return super().__new__(cls, map(_as_interval, intervals))
+
+    @property
+    def grid(self) -> int:
+        """The coarsest grid that holds every endpoint."""
+        return lcm(*{end.denominator for interval in self for end in (interval.left, interval.right)})
+
+    @property
+    def span(self) -> Fraction:
+        return max(i.right for i in self) - min(i.left for i in self) if self else Fraction(0)
+
+    def shifted(self, distance: Fraction | int) -> "Instance":
+        return Instance(interval.shifted(distance) for interval in self)
+
+    def mirrored(self) -> "Instance":
+        return Instance(interval.mirrored() for interval in self)
+
+    def at_origin(self) -> "Instance":
+        """Shifted so that the leftmost endpoint is 0."""
+        return self.shifted(-min((interval.left for interval in self), default=0))
+
+    def __str__(self) -> str:
+        return " ".join(map(str, self))
+
+    def __repr__(self) -> str:
+        return f"Instance({[str(interval) for interval in self]})"
+
+    def _repr_svg_(self) -> str | None:
+        return notebook_svg(self)
+
+
+def notebook_svg(intervals: Intervals) -> str | None:
+    """A notebook shows the wall. With nothing to draw, or too much, it shows the text."""
+    from adversary.pictures.svg import wall_svg
+
+    try:
+        return wall_svg(intervals)
+    except (BadInput, CheckFailed):
+        return None
+
+
+def _as_interval(value: object) -> Interval:
+    if isinstance(value, Interval):
+        return value
+    if isinstance(value, str):
+        return Interval.parse(value)
+    raise BadInput(f"{excerpt(value)} is not an interval; give an Interval or a string such as '[0,1]'")

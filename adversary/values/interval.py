@@ -1,0 +1,96 @@
+"""One interval, with exact endpoints."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from adversary.values.errors import BadInput, excerpt
+from adversary.values.numbers import Exact, exact
+
+Ends = tuple[bool, bool]  # Whether the left end is closed, and whether the right is.
+CLOSED, OPEN, RIGHT_OPEN, LEFT_OPEN = (True, True), (False, False), (True, False), (False, True)
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Interval:
+    """A nonempty interval whose ends are each open or closed.
+
+    >>> Interval.parse("[0,1]").meets(Interval.parse("[1,2]"))
+    True
+    >>> Interval.parse("[0,1]").meets(Interval.parse("(1,2)"))
+    False
+    """
+
+    left: Fraction
+    right: Fraction
+    left_closed: bool = True
+    right_closed: bool = True
+
+    def __post_init__(self) -> None:
+        if type(self.left) is not Fraction or type(self.right) is not Fraction:
+            object.__setattr__(self, "left", exact(self.left))
+            object.__setattr__(self, "right", exact(self.right))
+        if not (self.left <= self.right if self.is_closed else self.left < self.right):
+            raise BadInput(f"the interval {self} is empty")
+
+    @classmethod
+    def unit(cls, left: Exact, closed: bool = True) -> "Interval":
+        start = exact(left)
+        return cls(start, start + 1, closed, closed)
+
+    @classmethod
+    def of_cells(cls, first: int, last: int, ends: Ends = CLOSED) -> "Interval":
+        """Where any length is allowed, cell n is [2n, 2n+1]."""
+        return cls(Fraction(2 * first), Fraction(2 * last + 1), *ends)
+
+    @classmethod
+    def parse(cls, text: str) -> "Interval":
+        """Reads the notation that `str` writes. `adversary.read` takes many more."""
+        text = text.strip()
+        ends = text[1:-1].split(",")
+        if len(ends) != 2 or text[0] not in "[(" or text[-1] not in "])":
+            raise BadInput(f"{excerpt(text)} is not an interval such as [0,1] or (1/2,3/2)")
+        return cls(exact(ends[0]), exact(ends[1]), text[0] == "[", text[-1] == "]")
+
+    @property
+    def length(self) -> Fraction:
+        return self.right - self.left
+
+    @property
+    def ends(self) -> Ends:
+        return self.left_closed, self.right_closed
+
+    @property
+    def is_closed(self) -> bool:
+        return self.left_closed and self.right_closed
+
+    @property
+    def is_open(self) -> bool:
+        return not self.left_closed and not self.right_closed
+
+    def ends_before(self, other: "Interval") -> bool:
+        """Whether every point of this interval lies left of every point of the other."""
+        if self.right_closed and other.left_closed:
+            return self.right < other.left
+        return self.right <= other.left
+
+    def meets(self, other: "Interval") -> bool:
+        return not self.ends_before(other) and not other.ends_before(self)
+
+    def contains(self, other: "Interval") -> bool:
+        """Whether every point of the other is one of its own."""
+        starts_first = self.left <= other.left if self.left_closed or not other.left_closed else self.left < other.left
+        ends_last = (
+            other.right <= self.right if self.right_closed or not other.right_closed else other.right < self.right
+        )
+        return starts_first and ends_last
+
+    def shifted(self, distance: Fraction | int) -> "Interval":
+        return Interval(self.left + distance, self.right + distance, self.left_closed, self.right_closed)
+
+    def mirrored(self) -> "Interval":
+        return Interval(-self.right, -self.left, self.right_closed, self.left_closed)
+
+    def __str__(self) -> str:
+        return f"{'[' if self.left_closed else '('}{self.left},{self.right}{']' if self.right_closed else ')'}"
+
+    __repr__ = __str__

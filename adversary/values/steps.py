@@ -1,0 +1,111 @@
+"""A strategy, the four kinds of step that it takes, and how several strategies share one core."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import floor
+from typing import Any, Self
+
+from adversary.values.scope import Scope
+from adversary.values.statement import Certificate
+from adversary.values.verdict import Evidence, Reason
+
+TURN = 0.5  # The effort that a strategy may spend before the next has its first step.
+
+
+@dataclass(frozen=True)
+class Working:
+    """Effort is roughly a second's work to the unit. Unlike time it is repeatable, so a seed fixes every step."""
+
+    effort: float
+    doing: str = ""
+
+
+@dataclass(frozen=True)
+class Lower:
+    """Anything that has a checker, and shows that many colors can be forced. `verifier/examples.py` lists them."""
+
+    example: Any
+    found_by: str
+
+
+@dataclass(frozen=True)
+class Upper:
+    """No instance of the scope has more than `ratio` * omega + `plus` colors.
+
+    With `omega` set, this is said only of instances with at most that omega, and the bound is the one at it.
+    """
+
+    scope: Scope
+    ratio: Fraction
+    plus: Fraction
+    omega: int | None
+    evidence: Evidence
+    source: str
+    certificate: Certificate | None = field(default=None, repr=False)
+    confirm: Callable[[], bool] | None = field(default=None, compare=False)  # Asks the other engine.
+
+    @classmethod
+    def at(cls, scope: Scope, omega: int, colors: int, evidence: Evidence, source: str) -> Self:
+        """At most this many colors."""
+        return cls(scope, Fraction(0), Fraction(colors), omega, evidence, source)
+
+    @classmethod
+    def of(cls, certificate: Certificate) -> Self:
+        said, source = certificate.statement, certificate.method
+        return cls(said.scope, said.ratio, said.plus, said.omega, Evidence.CERTIFICATE, source, certificate)
+
+    def colors_allowed(self, omega: int) -> int | None:
+        if self.omega is not None and omega > self.omega:
+            return None
+        return floor(self.ratio * (self.omega or omega) + self.plus)
+
+
+@dataclass(frozen=True)
+class GaveUp:
+    """The strategy has nothing more to try. This says nothing about instances."""
+
+    reason: Reason = Reason.GAVE_UP
+    detail: str = ""
+
+
+Step = Working | Lower | Upper | GaveUp
+Steps = Iterator[Step]  # Steps that simply end have given up.
+
+
+@dataclass(frozen=True)
+class Strategy:
+    name: str
+    steps: Callable[[], Steps]
+    refutes: Scope | None = None  # The widest scope that it may bound; None if it only finds.
+    share: float = 1  # Of the effort, against the other strategies of the plan.
+    delay: float = 0  # It waits until this much effort has been spent, or nothing else is left.
+
+
+class TooLarge(Exception):
+    """A model would not fit in the memory limit."""
+
+
+class TooMany(TooLarge):
+    """It is past a fixed limit, so more memory would not help."""
+
+
+def in_turns(strategies: Iterable[Strategy], turn: float = TURN, before: float = 0) -> Iterator[tuple[Strategy, Step]]:
+    """Always advances the strategy that has had least, and at a tie the earlier. `before` was spent already."""
+    running = {strategy: strategy.steps() for strategy in strategies}
+    spent, total = dict.fromkeys(running, 0.0), before
+    while running:
+        strategy = min(running, key=lambda each: (total < each.delay, spent[each] / each.share // turn))
+        try:
+            step = next(running[strategy], None)
+        except TooMany as excess:
+            step = GaveUp(detail=str(excess))
+        except TooLarge:
+            step = GaveUp(Reason.MEMORY, "the next model would not fit")
+        if step is None or isinstance(step, GaveUp):
+            del running[strategy]
+        elif isinstance(step, Working):
+            spent[strategy] += step.effort
+            total += step.effort
+        if step:
+            yield strategy, step

@@ -1,0 +1,116 @@
+"""The three answers to "can this many colors be forced?"."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from html import escape
+from typing import Any, ClassVar, Generic, TypeVar
+
+from adversary.values.numbers import counted
+from adversary.values.scope import Scope
+from adversary.values.statement import Certificate
+from adversary.values.witness import Graph, Witness
+
+Shown = TypeVar("Shown", Witness, Graph)
+
+
+class Evidence(StrEnum):
+    """Why to believe a refutation, weakest first. Only the last two are proofs."""
+
+    SOLVER = "solver"
+    CONFIRMED = "confirmed"
+    CERTIFICATE = "certificate"
+    THEOREM = "theorem"
+
+    @property
+    def strength(self) -> int:
+        return list(Evidence).index(self)
+
+
+class Reason(StrEnum):
+    """Why there is no answer."""
+
+    TIME = "time"
+    MEMORY = "memory"
+    INTERRUPT = "interrupt"
+    KILLED = "the solver was killed"
+    GAVE_UP = "gave up"  # Every strategy has ended without covering any scope.
+    SCOPE = "nothing within this scope"
+
+
+class _Sentence:
+    """How a notebook shows a verdict."""
+
+    verdict: ClassVar[str]
+    scope: Scope
+
+    def _repr_html_(self) -> str:
+        return f"<p><b>{self.verdict}</b>: {escape(str(self))}. Scope: {escape(str(self.scope))}.</p>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(f"{self.verdict}: {self}. Scope: {self.scope}.")
+
+
+@dataclass(frozen=True)
+class Refuted(_Sentence):
+    """No instance in the scope forces `colors` colors."""
+
+    verdict: ClassVar[str] = "refuted"
+    colors: int
+    scope: Scope
+    evidence: Evidence
+    source: str  # The bound or the engines that say so.
+    interrupted: bool = False  # Ctrl-C came before the second engine could confirm.
+    certificate: Certificate | None = field(default=None, compare=False, repr=False)  # If the search made one.
+    detail: str = ""
+
+    def __str__(self) -> str:
+        detail = f" ({self.detail})" * bool(self.detail)
+        return f"{counted(self.colors, 'color')} cannot be forced; evidence: {self.evidence}, {self.source}{detail}"
+
+
+@dataclass(frozen=True)
+class Undecided(_Sentence):
+    verdict: ClassVar[str] = "undecided"
+    colors: int
+    scope: Scope  # With `Reason.SCOPE`, what was exhausted; otherwise what was asked.
+    reason: Reason
+    detail: str = ""
+
+    @property
+    def interrupted(self) -> bool:
+        return self.reason is Reason.INTERRUPT
+
+    def __str__(self) -> str:
+        return f"{counted(self.colors, 'color')}, reason: {self.reason}" + f" ({self.detail})" * bool(self.detail)
+
+
+@dataclass(frozen=True)
+class Found(_Sentence, Generic[Shown]):
+    """A verified witness. After maximizing, `next` is the verdict on one color more."""
+
+    verdict: ClassVar[str] = "found"
+    witness: Shown
+    colors: int
+    scope: Scope
+    next: Refuted | Undecided | None = None
+    finer: Witness | None = field(default=None, compare=False, repr=False)  # One with more colors, on a finer grid.
+
+    @property
+    def optimal(self) -> bool:
+        return isinstance(self.next, Refuted)
+
+    @property
+    def interrupted(self) -> bool:
+        return self.next is not None and self.next.interrupted
+
+    def __str__(self) -> str:
+        omega = f" at omega {self.witness.omega}" if isinstance(self.witness, Witness) else ""
+        after = f"; {self.next.verdict}: {self.next}" if self.next else ""
+        return f"{counted(self.colors, 'color')}{omega}{after}"
+
+    def _repr_html_(self) -> str:
+        picture = self.witness._repr_svg_() if isinstance(self.witness, Witness) else None
+        return super()._repr_html_() + (picture or "")
+
+
+Verdict = Found[Witness] | Refuted | Undecided
