@@ -4,10 +4,11 @@ import hashlib
 import inspect
 import pickle
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from adversary.plugins.blame import blamed
 from adversary.plugins.files import PluginFile
@@ -65,11 +66,12 @@ class Spec:
             return pickle.loads(self.pickled) if self.pickled else getattr(import_module(module), attribute)
 
     def build(self, found: object) -> object:
-        """A new object if `find` gave a class, and otherwise what it gave."""
-        if not isinstance(found, type):
+        """What a class or a function that makes plug-ins gives for the arguments. Anything else stays as it is."""
+        if not isinstance(found, type) and not self._is_maker(found):
             if self.arguments:
-                raise BadInput(f"{self.name} is an object, not a class, so it takes no arguments")
+                raise BadInput(f"{self.name} is an object, not a class or a function, so it takes no arguments")
             return found
+        found = cast(Callable[..., object], found)
         positional, named = _parse_arguments(self.arguments)
         try:
             inspect.signature(found).bind(*positional, **named)
@@ -79,6 +81,13 @@ class Spec:
             return found(*positional, **named)
         with blamed(self.name):
             return found(*positional, **named)
+
+    def _is_maker(self, found: object) -> bool:
+        """A function that needs an argument and is given none is itself the plug-in."""
+        if not inspect.isfunction(found):
+            return False
+        parameters = inspect.signature(found).parameters.values()
+        return bool(self.arguments or self.is_built_in) or all(each.default is not each.empty for each in parameters)
 
     def load(self) -> object:
         return self.build(self.find())

@@ -1,64 +1,50 @@
 """The built-in constraints. They use nothing that a plug-in could not."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations_with_replacement, pairwise
-from typing import Any
+from itertools import combinations_with_replacement
 
 from adversary.rules.constraint import Constraint, Reduction
+from adversary.rules.statements import ArriveBy, Forbid, Limit
 from adversary.rules.view import WallView
 from adversary.values.errors import BadInput
 from adversary.values.instance import Instance
-from adversary.values.interval import Interval
 from adversary.values.numbers import exact, whole
 
 
+def max_intervals(most: int) -> Limit:
+    """At most this many intervals."""
+    return Limit(most)
+
+
+def max_open(most: int) -> Limit:
+    """At most this many open intervals."""
+    return Limit(most, where=lambda i: i.is_open)
+
+
+def max_closed(most: int) -> Limit:
+    """At most this many closed intervals."""
+    return Limit(most, where=lambda i: i.is_closed)
+
+
+def max_twins(most: int) -> Constraint:
+    """No interval is equal to more than this many others; 0 forbids repeats."""
+    return _Copies(most + 1) if whole("max-twins", most, least=0) else Forbid(lambda a, b: a == b)
+
+
 @dataclass(frozen=True)
-class _Limit(Constraint):
+class _Copies(Constraint):
     most: int
     survives = frozenset(Reduction)
 
-    def __post_init__(self) -> None:
-        whole("the argument of a max- constraint", self.most, least=0)
-
-
-class MaxIntervals(_Limit):
-    """At most this many intervals."""
-
-    def counts(self, interval: Interval) -> bool:
-        return True
-
     def holds(self, instance: Instance) -> bool:
-        return sum(map(self.counts, instance)) <= self.most
-
-    def encode(self, wall: WallView) -> None:
-        wall.at_most(self.most, [placement for placement in wall.placements if self.counts(placement)])
-
-
-class MaxOpen(MaxIntervals):
-    """At most this many open intervals."""
-
-    def counts(self, interval: Interval) -> bool:
-        return interval.is_open
-
-
-class MaxClosed(MaxIntervals):
-    """At most this many closed intervals."""
-
-    def counts(self, interval: Interval) -> bool:
-        return interval.is_closed
-
-
-class MaxTwins(_Limit):
-    """No interval is equal to more than this many others; 0 forbids repeats."""
-
-    def holds(self, instance: Instance) -> bool:
-        return all(copies <= self.most + 1 for copies in Counter(instance).values())
+        return all(copies <= self.most for copies in Counter(instance).values())
 
     def encode(self, wall: WallView) -> None:
         for placement in wall.placements:
-            wall.at_most(self.most + 1, [placement])
+            wall.at_most(self.most, [placement])
 
 
 @dataclass(frozen=True)
@@ -81,47 +67,52 @@ class MaxSpan(Constraint):
                 wall.forbid(pair)
 
 
-class _Sorted(Constraint):
-    survives = frozenset({Reduction.DROP, Reduction.SHIFT})
-
-    def key(self, interval: Interval) -> Any:
-        raise NotImplementedError
-
-    def holds(self, instance: Instance) -> bool:
-        return all(self.key(earlier) <= self.key(later) for earlier, later in pairwise(instance))
-
-    def encode(self, wall: WallView) -> None:
-        wall.arrive_by(self.key)
+def proper() -> Forbid:
+    """No interval lies strictly within another."""
+    return Forbid(lambda a, b: a.contains(b) and not b.contains(a))
 
 
-class LeftToRight(_Sorted):
+def left_to_right() -> ArriveBy:
     """Intervals arrive by their start, closed before open at the same start."""
-
-    def key(self, interval: Interval) -> Any:
-        return interval.left, not interval.left_closed
+    return ArriveBy(lambda i: (i.left, not i.left_closed))
 
 
-class OpenFirst(_Sorted):
+def by_end() -> ArriveBy:
+    """Intervals arrive by their end, open before closed at the same end."""
+    return ArriveBy(lambda i: (i.right, i.right_closed))
+
+
+def longest_first() -> ArriveBy:
+    """A longer interval arrives before a shorter one."""
+    return ArriveBy(lambda i: -i.length)
+
+
+def shortest_first() -> ArriveBy:
+    """A shorter interval arrives before a longer one."""
+    return ArriveBy(lambda i: i.length)
+
+
+def open_first() -> ArriveBy:
     """All open intervals arrive before the others."""
-
-    def key(self, interval: Interval) -> Any:
-        return not interval.is_open
+    return ArriveBy(lambda i: not i.is_open)
 
 
-class ClosedFirst(_Sorted):
+def closed_first() -> ArriveBy:
     """All closed intervals arrive before the others."""
-
-    def key(self, interval: Interval) -> Any:
-        return not interval.is_closed
+    return ArriveBy(lambda i: not i.is_closed)
 
 
-BUILT_INS: dict[str, type[Constraint]] = {
-    "max-intervals": MaxIntervals,
-    "max-open": MaxOpen,
-    "max-closed": MaxClosed,
-    "max-twins": MaxTwins,
+BUILT_INS: dict[str, Callable[..., Constraint]] = {
+    "max-intervals": max_intervals,
+    "max-open": max_open,
+    "max-closed": max_closed,
+    "max-twins": max_twins,
     "max-span": MaxSpan,
-    "left-to-right": LeftToRight,
-    "open-first": OpenFirst,
-    "closed-first": ClosedFirst,
+    "proper": proper,
+    "left-to-right": left_to_right,
+    "by-end": by_end,
+    "longest-first": longest_first,
+    "shortest-first": shortest_first,
+    "open-first": open_first,
+    "closed-first": closed_first,
 }

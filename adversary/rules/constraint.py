@@ -30,6 +30,12 @@ class Constraint(ABC):
         """Optionally, for speed, says the same as `holds` to an `adversary.WallView`."""
 
 
+def located(function: object) -> str:
+    """Its file and line in brackets, for a message."""
+    code = getattr(getattr(function, "func", function), "__code__", None)
+    return f" ({code.co_filename}, line {code.co_firstlineno})" if code else ""
+
+
 class SelfSeeking(Constraint):
     """One that no model takes. It offers strategies of its own, and only a search without it can refute."""
 

@@ -12,6 +12,7 @@ from adversary.plugins.blame import Patience, blamed
 from adversary.plugins.spec import Spec
 from adversary.rules.constraint import Constraint, Reduction
 from adversary.rules.reading import UNLIMITED, rows_of
+from adversary.rules.statements import Forbid, Rule
 from adversary.rules.view import Feature, NoSlots, WallView
 from adversary.values.errors import PluginError, excerpt
 from adversary.values.instance import Instance
@@ -44,6 +45,8 @@ class Loaded:
             raise PluginError(f"the plug-in {self.name} is not a subclass of adversary.Constraint, nor a function")
         self.constraint = loaded if isinstance(loaded, Constraint) else _Function(cast(Any, loaded))
         self.is_encoded = type(self.constraint).encode is not Constraint.encode
+        if isinstance(self.constraint, Forbid) and self.constraint.arity > 2:
+            self.is_encoded = False
         declared = self.constraint.survives
         if isinstance(declared, Reduction):
             declared = {declared}
@@ -61,10 +64,11 @@ class Loaded:
 
         That part alone gets other colors, so an encoding that reads colors says nothing sure about it.
         """
-        order_is_covered = Reduction.REORDER in self.survives or Feature.ORDER in features | self.features
-        return (
-            {Reduction.DROP, Reduction.SHIFT} <= self.survives and order_is_covered and Feature.COLORS not in features
-        )
+        features |= self.features
+        shifts = isinstance(self.constraint, Rule) or Reduction.SHIFT in self.survives
+        reorders = Reduction.REORDER in self.survives or Feature.ORDER in features
+        is_blind = features.isdisjoint({Feature.COLORS, Feature.POSITIONS})
+        return Reduction.DROP in self.survives and shifts and reorders and is_blind
 
     @property
     def is_countable(self) -> bool:

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from adversary.plugins.spec import Spec
@@ -25,7 +26,11 @@ Constraints = ConstraintLike | Iterable[ConstraintLike]
 
 def specs_of(constraints: Constraints) -> tuple[Spec, ...]:
     many = isinstance(constraints, Iterable) and not isinstance(constraints, str)
-    return tuple(map(_spec_of, constraints if many else [constraints]))  # type: ignore[arg-type]
+    specs: list[Spec] = []
+    for spec in map(_spec_of, constraints if many else [constraints]):  # type: ignore[arg-type]
+        is_taken = any(other.name == spec.name and other != spec for other in specs)  # As by two lambdas.
+        specs.append(replace(spec, name=f"{spec.name} #{len(specs) + 1}") if is_taken else spec)
+    return tuple(specs)
 
 
 def constraints() -> dict[str, str]:

@@ -1,11 +1,14 @@
 """The model as a constraint's encoding sees it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, floor
 from typing import TYPE_CHECKING, Any
 
+from adversary.rules.constraint import located
+from adversary.values.errors import PluginError, excerpt
 from adversary.values.interval import Interval
 from adversary.values.numbers import Exact, exact
 from adversary_solvers.walls.arrivals import Arrivals
@@ -22,6 +25,7 @@ class Feature(Enum):
     SLOTS = "slots"
     COLORS = "the colors of slots"
     ORDER = "the arrival order"
+    POSITIONS = "where intervals lie"
 
 
 class NoSlots(BaseException):
@@ -39,6 +43,21 @@ class Slot:
     def color(self) -> int:
         self._features.add(Feature.COLORS)
         return self._key[1]
+
+
+def stages_of(intervals: Iterable[Interval], key: Callable[[Interval], Any]) -> list[int]:
+    """For each interval, how many different keys are smaller than its own. Keys are only compared."""
+    keys = list(map(key, intervals))
+    stages = [0] * len(keys)
+    try:
+        for earlier, later in pairwise(sorted(range(len(keys)), key=keys.__getitem__)):
+            is_tie = keys[earlier] == keys[later]
+            if not (is_tie or keys[earlier] < keys[later]):
+                raise TypeError(f"neither of {excerpt(keys[earlier])} and {excerpt(keys[later])} is the smaller")
+            stages[later] = stages[earlier] + (not is_tie)
+    except TypeError as error:
+        raise PluginError(f"the keys of the order{located(key)} cannot be sorted: {error}") from error
+    return stages
 
 
 class WallView:
@@ -76,12 +95,21 @@ class WallView:
         """These are not all used."""
         self._formula.add(*(-self._in_use(item) for item in together))
 
+    def forbid_copies(self, copies: Mapping[Interval, int]) -> None:
+        """These placements are not all used this often."""
+        if len(copies) == 1:
+            self.at_most(sum(copies.values()) - 1, copies)
+        else:
+            self._wall.forbid_at_least({self._index[placement]: count for placement, count in copies.items()})
+
     def arrive_by(self, key: Callable[[Interval], Any]) -> None:
         """An interval with a smaller key arrives before one with a greater key."""
+        self.arrive_in(stages_of(self.placements, key))
+
+    def arrive_in(self, stages: Sequence[int]) -> None:
+        """The same, given a stage from 0 on for each placement."""
         self.features.add(Feature.ORDER)
-        keys = [key(placement) for placement in self.placements]
-        stages = sorted(set(keys))
-        self._wall.stages.append([stages.index(own) for own in keys])
+        self._wall.stages.append(stages)
 
     @property
     def model(self) -> "CpModel":
