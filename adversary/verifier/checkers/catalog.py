@@ -5,7 +5,8 @@ from importlib import import_module
 from adversary.values.errors import CheckFailed, excerpt
 from adversary.values.statement import Certificate
 
-METHODS = ("pivots", "weighings", "pairs", "sweep")
+# Each with the key under which its proof holds what it takes as given of constraints.
+METHODS = {"pivots": None, "weighings": "rows", "pairs": None, "sweep": "ways", "ends": "ways"}
 
 
 def check_certificate(certificate: Certificate) -> None:
@@ -13,3 +14,9 @@ def check_certificate(certificate: Certificate) -> None:
     if certificate.method not in METHODS:
         raise CheckFailed(f"there is no checker for the method {excerpt(certificate.method)}; upgrade adversary")
     import_module(f"{__package__}.{certificate.method}").check_certificate(certificate)
+
+
+def assumed(certificate: Certificate) -> list[str]:
+    """The constraints whose rows or tables a checked certificate takes as given."""
+    key = METHODS[certificate.method]
+    return list(certificate.proof.get(key, ())) if key else []

@@ -1,107 +1,227 @@
-"""Checks a list of sweep states, which bounds FirstFit at one omega for intervals of any kind. See docs/sweep.md."""
+"""Checks lists of sweep states, which bound FirstFit at one omega under a table of ways. See docs/proofs/sweep.md."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
+from itertools import combinations, product
+from typing import NamedTuple, TypeVar
 
 from adversary.values.errors import CheckFailed, excerpt
+from adversary.values.interval import CLOSED, Ends
 from adversary.values.statement import Certificate
+from adversary.values.ways import SIGNS, Fit, Way, Ways, joined, tables_in
 
 MAX_OMEGA = 5
 MAX_COLORS = 40
 MAX_STATES = 200_000
-MAX_PAIRS = 10**8  # Of states with the same colors. The time of a check is proportional to their number.
+MAX_PAIRS = 10**8  # Of states with the same colors. The time of a check grows with their number, and with the steps.
+MAX_STEPS = 10**8
 
-# The colors over a point, ascending, each with its needs: bit d is set if it has yet to meet color d.
-State = tuple[tuple[int, int], ...]
+Active = tuple[int, int, Ends]  # A color, its needs as bits, and its ends.
+# Two active colors, the lower first; how its left end compares; and whether the higher still needs it.
+Pair = tuple[int, int, int, bool]
+Batch = Sequence[tuple[int, Ends]]
+Item = TypeVar("Item")
 
-_WORD = re.compile(r"(\d\d?):((?:\d\d?(?:,\d\d?)*)?)", re.ASCII)
+_ACTIVE = re.compile(r"(\d\d?)([\[(][\])])?:((?:\d\d?(?:,\d\d?)*)?)", re.ASCII)
+_PAIR = re.compile(r"(\d\d?)([<=>])(\d\d?)", re.ASCII)
+
+
+class _State(NamedTuple):
+    actives: tuple[Active, ...] = ()  # Ascending. Their needs are of inactive colors.
+    pairs: tuple[Pair, ...] = ()  # Those that can still turn out badly.
+
+    @property
+    def top(self) -> int:
+        return self.actives[-1][0] if self.actives else 0
 
 
 def check_certificate(certificate: Certificate) -> None:
-    """What holds for all intervals holds for every family, grid and constraint, so only omega and the bound matter."""
-    omega = certificate.statement.omega
+    """The family and the grid matter only through the tables."""
+    omega, proof = certificate.statement.omega, certificate.proof
     if omega is None or not 1 <= omega <= MAX_OMEGA:
         raise CheckFailed(f"a sweep proves a bound at one omega, of at most {MAX_OMEGA}")
     allowed = certificate.statement.colors_allowed(omega)
     if allowed is None or not omega <= allowed < MAX_COLORS:
         raise CheckFailed(f"a sweep at omega {omega} proves a bound from {omega} to {MAX_COLORS - 1} colors")
-    top, texts = allowed + 1, certificate.proof.get("states")
-    if not isinstance(texts, list | tuple) or len(texts) > MAX_STATES:
-        raise CheckFailed(f"the proof must have a list of at most {MAX_STATES:,} states")
-    states = [_parse(text, omega, top) for text in texts]
-    if () not in states:
-        raise CheckFailed("the empty state is not listed")
-    listed = _Listed(states, top)
-    for state, text in zip(states, texts, strict=True):
-        if state and state[-1][0] == top and listed.has_partner(state):
-            raise CheckFailed(f"the state {text!r} has a partner, so color {top} is not ruled out")
-    for state, text in zip(states, texts, strict=True):
-        if not all(map(listed.covers, _successors(state, omega, top))):
-            raise CheckFailed(f"a step from the state {text!r} leads out of the list")
-
-
-def _successors(state: State, omega: int, top: int) -> Iterator[State]:
-    yield from _ends(state)
-    colors = {color for color, _ in state}
-    met = sum(1 << color for color in colors)
-    for new in set(range(1, top + 1)) - colors:
-        others = [(color, needs & ~(1 << new)) for color, needs in state]
-        after = tuple(sorted([*others, (new, (1 << new) - 2 & ~met)]))
-        yield from [after] if len(after) < omega else _ends(after)
-
-
-def _ends(state: State) -> Iterator[State]:
-    """The highest color stays."""
-    return (state[:place] + state[place + 1 :] for place, (_, needs) in enumerate(state[:-1]) if not needs)
-
-
-def _deleted(state: State, gone: int) -> State:
-    lower = (1 << gone) - 1
-    return tuple((c - (c > gone), needs & lower | needs >> 1 & ~lower) for c, needs in state if c != gone)
+    ways = joined(tables_in(certificate).values()).plainest
+    onward = back = _Listed(ways, omega, allowed + 1, proof.get("states"))
+    if ways.mirrored() != ways:
+        back = _Listed(ways.mirrored(), omega, allowed + 1, proof.get("mirrored"))
+    for state, text in onward.texts.items():
+        if state.top > allowed and back.has_partner_of(state):
+            raise CheckFailed(f"the state {text!r} has a partner, so color {state.top} is not ruled out")
+    for listed, other in {onward: back, back: onward}.items():
+        listed.check_steps(other)
 
 
 class _Listed:
-    def __init__(self, states: list[State], top: int) -> None:
-        self.width = top + 1
-        self.needs: dict[int, list[int]] = defaultdict(list)
-        for colors, needs in map(self._packed, states):
-            self.needs[colors].append(needs)
-        if sum(len(alike) ** 2 for alike in self.needs.values()) > MAX_PAIRS:
+    """The states of one direction."""
+
+    def __init__(self, ways: Ways, omega: int, top: int, texts: object) -> None:
+        if not isinstance(texts, list | tuple) or len(texts) > MAX_STATES:
+            raise CheckFailed(f"the proof must have a list of at most {MAX_STATES:,} states")
+        self.ways, self.omega, self.top, self.kinds = ways, omega, top, ways.kinds or (CLOSED,)
+        self.fullest = omega - ways.is_closed
+        self.left_ties, self.right_ties = ways.needs_left_ties, ways.mirrored().needs_left_ties
+        self.risks = lru_cache(None)(self._risks)
+        states = list(map(self._parse, texts))
+        self.texts = dict(zip(states, texts, strict=True))
+        if _State() not in self.texts:
+            raise CheckFailed("the empty state is not listed")
+        self.fears: dict[int, list[int]] = defaultdict(list)
+        for state in states:
+            self.fears[self._packed(state)[0]].append(self._packed(state)[1])
+        if sum(len(alike) ** 2 for alike in self.fears.values()) > MAX_PAIRS:
             raise CheckFailed(f"more than {MAX_PAIRS:,} pairs of states have the same colors")
-        self.covers = lru_cache(2**18)(self._covers)
 
-    def has_partner(self, state: State) -> bool:
-        colors, needs = self._packed(state)
-        return 0 in map(needs.__and__, self.needs.get(colors, ()))
+    def check_steps(self, other: "_Listed") -> None:
+        @lru_cache(2**18)
+        def is_covered(state: _State) -> bool:
+            actives, fears = self._packed(state)
+            is_dominated = 0 in map((~fears).__and__, self.fears.get(actives, ()))
+            return is_dominated or not all(other.has_partner_of(_deleted(state, c)) for c in range(state.top, 0, -1))
 
-    def _covers(self, state: State) -> bool:
-        colors, needs = self._packed(state)
-        is_dominated = 0 in map((~needs).__and__, self.needs.get(colors, ()))
-        return is_dominated or not all(self.has_partner(_deleted(state, c)) for c in range(state[-1][0], 0, -1))
+        left = MAX_STEPS
+        for state, text in self.texts.items():
+            for top in range(max(state.top, 1), (self.top if other.has_partner_of(state) else state.top) + 1):
+                for after in self._steps(state, top):
+                    if not is_covered(after):
+                        raise CheckFailed(f"a step from the state {text!r} leads out of the list")
+                    if (left := left - 1) < 0:
+                        raise CheckFailed(f"the states have more than {MAX_STEPS:,} steps")
 
-    def _packed(self, state: State) -> tuple[int, int]:
-        """The colors and all the needs, as two sets of bits."""
-        colors = packed = 0
-        for color, needs in state:
-            colors, packed = colors | 1 << color, packed << self.width | needs
-        return colors, packed
+    def has_partner_of(self, state: _State) -> bool:
+        """Of a state of the other direction."""
+        actives, facts = self._packed(state, is_mirrored=True)
+        return 0 in map(facts.__and__, self.fears.get(actives, ()))
 
+    def _packed(self, state: _State, is_mirrored: bool = False) -> tuple[int, int]:
+        """The colors with their ends, and all that the rest of the wall must not be. If mirrored, what it is."""
+        actives = bits = 0
+        for color, needs, (left, right) in state.actives:
+            actives |= (4 + (right + 2 * left if is_mirrored else left + 2 * right)) << 3 * color
+            bits = bits << self.top | needs
+        if state.pairs:
+            places = {color: (place, ends) for place, (color, _, ends) in enumerate(state.actives)}
+            for low, high, left, needed in state.pairs:
+                (i, lower), (j, higher) = places[low], places[high]
+                own = _bit(-left, needed) if is_mirrored else self.risks(lower, higher, left, needed)
+                bits |= own << self.omega * self.top + 6 * (j * self.omega + i)
+        return actives, bits
 
-def _parse(text: object, omega: int, top: int) -> State:
-    """
-    >>> _parse("4:1,3 2:", omega=3, top=8)
-    ((2, 0), (4, 10))
-    """
-    if not isinstance(text, str) or len(text) > 1000:
-        raise CheckFailed(f"{excerpt(text)} is not a state such as '4:1,3 2:'")
-    state: dict[int, int] = {}
-    for word in text.split():
-        if not (match := _WORD.fullmatch(word)):
+    def _risks(self, lower: Ends, higher: Ends, left: int, needed: bool) -> int:
+        """The bad outcomes: how the right ends compare, and whether no later interval of the lower color helps."""
+        rights = SIGNS if self.right_ties else (-1, 1)
+        fits = {right: self.ways.fit(Way(left, right, lower, higher)) for right in rights}
+        least = {False: Fit.LATER, True: Fit.SUPPORT if needed else Fit.LATER}
+        return sum(_bit(right, alone) for right, alone in product(rights, least) if fits[right] < least[alone])
+
+    def _steps(self, state: _State, top: int) -> Iterator[_State]:
+        """Those after which `top` is the highest active color. An interval of that color does not end."""
+        for moved in self._moves(state, top):
+            if moved.top == top:
+                yield from [moved] if len(moved.actives) <= self.fullest else self._moves(moved, top)
+
+    def _moves(self, state: _State, top: int) -> Iterator[_State]:
+        """What can happen at one coordinate, if no two ties of it are independent."""
+        lower = [(color, ends[1]) for color, _, ends in state.actives if color != top]
+        for ending in _subsets(lower, None if self.right_ties else 1):
+            opened, closed = ([color for color, is_closed in ending if is_closed == side] for side in (False, True))
+            if (one := self._ended(state, opened, closed)) is None:
+                continue
+            is_tied = bool(opened and closed)
+            may_start = is_tied or not (opened or (closed and self.ways.is_closed))
+            for first in self._batches(one, top, closed=True) if may_start else [()]:
+                two = self._started(one, first, ())
+                brief = [color for color, ends in first if ends[1] and color != top and not self.ways.is_closed]
+                for points in _subsets(brief, None):
+                    if (three := self._ended(two, [*closed, *points], ())) is None:
+                        continue
+                    if is_tied or bool(first) + bool(opened or closed or points) == 1:
+                        yield three
+                    tied = [color for color, _ in first if color not in points]
+                    for second in self._batches(three, top, closed=False) if first or not ending else ():
+                        if second:
+                            yield self._started(three, second, tied)
+
+    def _batches(self, state: _State, top: int, closed: bool) -> Iterator[Batch]:
+        """The sets of intervals that may start together, and the empty one. Some that lack the top are left out."""
+        free = sorted(set(range(1, top + 1)).difference(color for color, _, _ in state.actives))
+        room, kinds = self.omega - len(state.actives), [ends for ends in self.kinds if ends[0] == closed]
+        for colors in _subsets(free, min(room, room if self.left_ties else 1) * bool(kinds)):
+            if not (colors and self.ways.is_closed) or top in (state.top, colors[-1]):
+                yield from (tuple(zip(colors, ends, strict=True)) for ends in product(kinds, repeat=len(colors)))
+
+    def _started(self, state: _State, batch: Batch, tied: Collection[int]) -> _State:
+        for new, ends in batch:
+            actives, pairs, unmet = [], list(state.pairs), (1 << new) - 2
+            for color, needs, its_ends in state.actives:
+                later = int(color not in tied)
+                if color < new and self.risks(its_ends, ends, -later, True):
+                    pairs.append((color, new, -later, True))
+                if color > new and self.risks(ends, its_ends, later, needed := bool(needs >> new & 1)):
+                    pairs.append((new, color, later, needed))
+                actives.append((color, needs & ~(1 << new), its_ends))
+                unmet &= ~(1 << color)
+            state, tied = _State(tuple(sorted([*actives, (new, unmet, ends)])), tuple(sorted(pairs))), [*tied, new]
+        return state
+
+    def _ended(self, state: _State, ending: Collection[int], tied: Collection[int]) -> _State | None:
+        """The `tied` colors end later, at the same coordinate. None if no wall goes on like this."""
+        if not ending:
+            return state
+        needs = {color: bits for color, bits, _ in state.actives}
+        kinds, pairs = {color: ends for color, _, ends in state.actives}, []
+        for low, high, left, needed in state.pairs:
+            if low not in ending and high not in ending:
+                pairs.append((low, high, left, needed))
+                continue
+            right = (high in ending or high in tied) - (low in ending or low in tied)
+            risks = self.risks(kinds[low], kinds[high], left, needed)
+            if risks & _bit(right, False):
+                return None
+            needs[high] |= bool(risks & _bit(right, True)) << low
+        if any(needs[color] for color in ending):
+            return None
+        return _State(tuple((c, needs[c], kinds[c]) for c in needs if c not in ending), tuple(pairs))
+
+    def _parse(self, text: object) -> _State:
+        """In `4:1,2 2(]: 2<4`, color 2 is open on the left, has started first, and is one of the needs of color 4."""
+        if not isinstance(text, str) or len(text) > 1000:
             raise CheckFailed(f"{excerpt(text)} is not a state such as '4:1,3 2:'")
-        color, needs = int(match[1]), {int(need) for need in match[2].split(",") if need}
-        if color in state or not 1 <= color <= top or not needs <= set(range(1, color)) or len(state) + 1 >= omega:
-            raise CheckFailed(f"{excerpt(text)} must have fewer than {omega} colors of 1 to {top}, needing lower ones")
-        state[color] = sum(1 << need for need in needs)
-    return tuple(sorted(state.items()))
+        needs: dict[int, set[int]] = {}
+        kinds: dict[int, Ends] = {}
+        lefts: dict[tuple[int, int], int] = {}
+        for word in text.split():
+            if match := _PAIR.fullmatch(word):
+                lefts[int(match[1]), int(match[3])] = "<=>".index(match[2]) - 1
+            elif (match := _ACTIVE.fullmatch(word)) and (color := int(match[1])) not in needs:
+                needs[color] = {int(need) for need in match[3].split(",") if need}
+                kinds[color] = "(" not in word, ")" not in word
+            else:
+                raise CheckFailed(f"{excerpt(text)} is not a state such as '4:1,3 2:'")
+        if len(needs) > self.fullest or not all(0 < c <= self.top and needs[c] <= {*range(1, c)} for c in needs):
+            raise CheckFailed(f"{excerpt(text)} has too many colors, or one past {self.top}, or needs no lower one")
+        pending = {(low, high) for high in needs for low in needs[high] if low in needs}
+        if not pending <= set(lefts) <= set(combinations(sorted(needs), 2)):
+            raise CheckFailed(f"{excerpt(text)} must compare active colors only, and all of them that are needed")
+        actives = ((color, sum(1 << d for d in needs[color] if d not in needs), kinds[color]) for color in needs)
+        pairs = ((*pair, left, pair in pending) for pair, left in lefts.items())
+        return _State(tuple(sorted(actives)), tuple(sorted(pairs)))
+
+
+def _bit(right: int, alone: bool) -> int:
+    return 1 << 2 * (right + 1) + alone
+
+
+def _subsets(items: Sequence[Item], most: int | None) -> Iterator[tuple[Item, ...]]:
+    return (some for size in range(1 + (len(items) if most is None else most)) for some in combinations(items, size))
+
+
+def _deleted(state: _State, gone: int) -> _State:
+    lower = (1 << gone) - 1
+    actives = [(c - (c > gone), n & lower | n >> 1 & ~lower, ends) for c, n, ends in state.actives if c != gone]
+    pairs = [(a - (a > gone), b - (b > gone), left, n) for a, b, left, n in state.pairs if gone not in (a, b)]
+    return _State(tuple(actives), tuple(pairs))

@@ -1,0 +1,136 @@
+"""What can happen at one coordinate of a wall that obeys a table of ways."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import combinations, product
+
+from adversary.upper.sweep.states import ROW, STRIDE, Pair, State, ends_of, members, needs_of, outcome, start
+from adversary.values.interval import CLOSED, Ends
+from adversary.values.ways import SIGNS, Fit, Way, Ways, brackets
+
+Event = tuple[int, Ends | None]  # A color that starts, with its ends, or one that ends.
+Move = tuple[Event, ...]
+
+# At one coordinate open ends come first, then closed starts, closed ends and open starts. Only ties hold these
+# together, so any other combination is two moves.
+PHASES = ("]", "[", ")", "(", ")]", ")[]", "[(", "[](", ")[](")
+
+
+class Moves:
+    def __init__(self, ways: Ways, omega: int) -> None:
+        self.ways, self.omega = ways, omega
+        self.most_starts = omega if ways.needs_left_ties else 1
+        self.most_ends = omega if ways.mirrored().needs_left_ties else 1
+        self.kinds = ways.kinds or (CLOSED,)
+        marks = "".join(map(brackets, self.kinds))
+        self.phases = [phases for phases in PHASES if set(phases) <= set(marks)]
+        self.fate = cache(self._fate)
+        self.has_pairs = self.most_starts > 1 or self.most_ends > 1 or not ways.is_free
+
+    def steps(self, state: State, top: int) -> Iterator[tuple[State, tuple[Move, ...]]]:
+        """Those under an interval of color `top`. Closed intervals at full load can only end, so that is one step."""
+        for after, move in self._moves(state, top):
+            if self.ways.is_closed and after[0].bit_count() == self.omega:
+                yield from ((last, (move, ending)) for last, ending in self._moves(after, top))
+            else:
+                yield after, (move,)
+
+    def _moves(self, state: State, top: int) -> Iterator[tuple[State, Move]]:
+        for phases in self.phases:
+            begun: list[tuple[State, Move, int]] = [(state, (), 0)]  # With the colors that have yet to end here.
+            for phase in phases:
+                rest = phases.partition(phase)[2]
+                take = self._starts if phase in "[(" else self._ends
+                begun = [more for each in begun for more in take(*each, top, phase in "[]", rest)]
+            yield from ((after, move) for after, move, _ in begun if after[0] >> top & 1)
+
+    def _starts(
+        self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str
+    ) -> Iterator[tuple[State, Move, int]]:
+        room = min(self.most_starts, self.omega - (state[0] & ROW).bit_count())
+        kinds, free = [ends for ends in self.kinds if ends[0] == is_closed], ~state[0] & (2 << top) - 1
+        forced = 0 if "(" in rest else free & 1 << top
+        for colors in _subsets(free, room, forced):
+            for ends in product(kinds, repeat=colors.bit_count()):
+                after, longer = state, move
+                for event in zip(members(colors), ends, strict=True):
+                    after, longer = self._start(after, *event, longer), (*longer, event)
+                yield after, longer, doomed
+
+    def _start(self, state: State, new: int, ends: Ends, move: Move) -> State:
+        active, needs, pairs = state
+        if self.has_pairs:
+            tied, met = [color for color, starts in move if starts], list(pairs)
+            for color in members(active & ROW):
+                later, its_ends = int(color not in tied), ends_of(active, color)
+                if color < new:
+                    met += ((color, new, *fate) for fate in self.fate(its_ends, ends, -later, True))
+                else:
+                    is_needed = bool(needs_of(needs, color) >> new & 1)
+                    met += ((new, color, *fate) for fate in self.fate(ends, its_ends, later, is_needed))
+            pairs = tuple(sorted(met))
+        active, needs = start(active, needs, new)
+        return active | (not ends[0]) << STRIDE + new | (not ends[1]) << 2 * STRIDE + new, needs, pairs
+
+    def _fate(self, lower: Ends, higher: Ends, left: int, is_needed: bool) -> list[tuple[int, int]]:
+        """The bad outcomes of a pair, and what it is to the other side. Pairs that fare alike get the same."""
+
+        def bad(left: int, is_needed: bool) -> int:
+            fits = [(r, self.ways.fit(Way(left, r, lower, higher))) for r in SIGNS if r or self.most_ends > 1]
+            unhelpful = sum(outcome(r, True) for r, fit in fits if fit < Fit.LATER + is_needed)
+            return unhelpful + sum(outcome(r, False) for r, fit in fits if fit == Fit.BARRED)
+
+        own = bad(left, is_needed)
+        alike = (each for each in product((-1, 1, 0), (False, True)) if bad(*each) == own)
+        left, is_needed = next(alike)
+        return [(own, outcome(-left, is_needed))] if own else []
+
+    def _ends(
+        self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str
+    ) -> Iterator[tuple[State, Move, int]]:
+        active = state[0] & ROW & ~(1 << top)
+        opened = active & state[0] >> 2 * STRIDE
+        able = active & ~opened if is_closed else opened
+        if doomed:  # Any other that ends with them has only just started.
+            able &= doomed | sum(1 << color for color, starts in move if starts)
+        for ending in _subsets(able, self.most_ends, doomed):
+            for tied in _subsets(active & ~opened, self.omega, 0) if "]" in rest else [0]:
+                if after := _end(state, ending, tied):
+                    yield after, (*move, *((color, None) for color in members(ending))), tied
+
+
+def _end(state: State, ending: int, tied: int) -> State | None:
+    active, needs, pairs = state
+    here, kept = ending | tied, list[Pair]()
+    for pair in pairs:
+        low, high, bad, _ = pair
+        right = (here >> high & 1) - (here >> low & 1)
+        if not ending & (1 << low | 1 << high):
+            kept.append(pair)
+        elif bad & outcome(right, False):
+            return None
+        elif bad & outcome(right, True):
+            needs |= 1 << high * STRIDE + low
+    if any(needs_of(needs, color) for color in members(ending)):
+        return None
+    return active & ~(ending | ending << STRIDE | ending << 2 * STRIDE), needs, tuple(kept)
+
+
+@lru_cache(2**16)
+def _subsets(colors: int, most: int, forced: int) -> list[int]:
+    """The nonempty ones that hold the forced colors."""
+    others, sizes = members(colors & ~forced), range(not forced, most + 1 - forced.bit_count())
+    return [forced | sum(1 << color for color in some) for size in sizes for some in combinations(others, size)]
+
+
+def text(state: State) -> str:
+    """As the checker reads it."""
+    (active, needs, pairs), words = state, []
+    for low, high, _, seen in pairs:
+        is_needed, side = divmod(seen.bit_length() - 1, 3)
+        needs |= is_needed << high * STRIDE + low
+        words.append(f"{low + 1}{'>=<'[side]}{high + 1}")
+    for color in members(active & ROW):
+        kind = brackets(ends_of(active, color)).removeprefix("[]")
+        words.insert(0, f"{color + 1}{kind}:" + ",".join(str(need + 1) for need in members(needs_of(needs, color))))
+    return " ".join(words)
