@@ -29,6 +29,14 @@ def table_of(rules: Iterable[Loaded], family: Family) -> Ways:
     return joined([Ways.among(family.ends), *tables_of(rules, family).values()])
 
 
+def table_at(rules: Iterable[Loaded], family: Family, earlier: Fraction, later: Fraction) -> frozenset[Way]:
+    """The same for two arrivals of these lengths."""
+    ranges = _ranges(family)
+    first, second = (ranges[0] if len(ranges) == 1 else (length, length) for length in (earlier, later))
+    tables = (_by_lengths(rule, family)[first, second] for rule in rules if _is_on_pairs(rule))
+    return _by_lengths(None, family)[first, second].intersection(*tables)
+
+
 def tables_of(rules: Iterable[Loaded], family: Family) -> dict[str, Ways]:
     """By name, for the rules that take part."""
     return {rule.name: _table(rule, family) for rule in rules if takes_part(rule, family)}
@@ -36,7 +44,7 @@ def tables_of(rules: Iterable[Loaded], family: Family) -> dict[str, Ways]:
 
 def takes_part(rule: Loaded, family: Family) -> bool:
     """Whether it bars a way in which two intervals of the family could meet."""
-    return _is_on_pairs(rule) and table_by_lengths(rule, family) != table_by_lengths(None, family)
+    return _is_on_pairs(rule) and _by_lengths(rule, family) != _by_lengths(None, family)
 
 
 def needed(tables: dict[str, Ways], worth: Callable[[Ways], object]) -> dict[str, Ways]:
@@ -56,7 +64,7 @@ def allows_all(rule: Loaded, family: Family) -> bool:
         rule = copy(rule)
         rule.constraint = replace(limit, most=0)
     try:
-        pairs = product(product(ranges_of(family), family.ends), repeat=2)
+        pairs = product(product(_ranges(family), family.ends), repeat=2)
         return all(all(_over(shapes, lambda a, b, branch: _verdict(rule, a, b, branch))) for shapes in pairs)
     except Unreadable:
         return False
@@ -81,22 +89,22 @@ def arranged(wall: Sequence[Interval], rules: Iterable[Loaded]) -> Instance:
     return Instance(arrivals)
 
 
-def ranges_of(family: Family) -> list[Range]:
+def _ranges(family: Family) -> list[Range]:
     lengths = family.listed_lengths
     return [(n, n) for n in lengths] if 0 < len(lengths) <= MOST_LENGTHS else [(family.shortest, family.longest)]
 
 
 @lru_cache(256)
-def table_by_lengths(rule: Loaded | None, family: Family) -> dict[tuple[Range, Range], frozenset[Way]]:
+def _by_lengths(rule: Loaded | None, family: Family) -> dict[tuple[Range, Range], frozenset[Way]]:
     """For each range of the earlier arrival's length, and of the later one's."""
     return {
         (a, b): frozenset().union(*(_ways(rule, ((a, x), (b, y))) for x, y in product(family.ends, repeat=2)))
-        for a, b in product(ranges_of(family), repeat=2)
+        for a, b in product(_ranges(family), repeat=2)
     }
 
 
 def _table(rule: Loaded | None, family: Family) -> Ways:
-    return Ways(frozenset[Way]().union(*table_by_lengths(rule, family).values()))
+    return Ways(frozenset[Way]().union(*_by_lengths(rule, family).values()))
 
 
 def _is_on_pairs(rule: Loaded) -> bool:

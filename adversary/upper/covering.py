@@ -3,21 +3,22 @@
 from adversary.models.goal import Goal
 from adversary.models.grid import in_window
 from adversary.models.model import Model
+from adversary.models.order import InOrder
 from adversary.models.placed import Boolean
-from adversary.models.runs import InCells
-from adversary.upper import boolean_wall, real_order
-from adversary.upper.cells import most_cells
+from adversary.upper import boolean_wall, cells, real_order
 
 
 def covering_models(goal: Goal) -> list[Model]:
-    """Without constraints, every instance gives a solution of one of these. Empty if no model covers the scope."""
+    """Every instance gives a solution of one of these. Empty if no model covers the scope."""
     scope = goal.scope
     if goal.question.algorithm:
         return []
     if scope.family.longest is None:
-        return [InCells(goal.demand, cells)] if (cells := most_cells(scope)) else []
+        return [model] if (model := cells.covering(goal)) else []
+    if scope.grid == "real" and not scope.family.listed_lengths:
+        return []
     if scope.grid == "real":
-        return [*next(real_order.relaxations(goal))] if scope.family.listed_lengths else []
+        return [InOrder(goal.demand)] if scope.window else [*next(real_order.relaxations(goal))]
     if scope.window:
         return [Boolean(goal.demand, in_window(goal.demand, scope.grid, 0, scope.window))]
     return [*next(boolean_wall.relaxations(goal, scope.grid))]

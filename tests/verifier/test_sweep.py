@@ -2,24 +2,26 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 import pytest
 
 from adversary import CheckFailed, construct, prove, search
-from adversary.upper.sweep.method import Sweep
+from adversary.files.certificates import read_certificate
+from adversary.upper.sweep import strategy
+from adversary.values.ways import Ways
 from adversary.verifier.checkers import sweep as checker
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.replay import first_fit, integer_ranges
+from tests.ways.support import goal_of
 
 MOST_COLORS = {1: 1, 2: 4, 3: 7, 4: 11}
 
 
 @cache
 def certificate(omega):
-    sweep = Sweep(omega)
-    while not sweep.certificate:
-        sweep.advance()
-    return sweep.certificate
+    [sweep] = strategy.offer(goal_of(omega, colors=MOST_COLORS[omega] + 1))
+    return [*sweep.steps()][-1].certificate
 
 
 def states(omega):
@@ -71,7 +73,8 @@ def test_the_states_of_a_real_wall_are_dominated(omega, mirrored):
     """What the checker's induction concludes, tested from the definition of a state."""
     wall = construct(omega=omega, family="any").instance
     colors, (starts, ends) = first_fit(wall), integer_ranges(wall.mirrored() if mirrored else wall)
-    listed = [dict(checker._parse(text, omega, 12)) for text in states(omega)]
+    parsed = checker._Listed(Ways.among().plainest, omega, 12, states(omega)).texts
+    listed = [{color: needs for color, needs, _ in state.actives} for state in parsed]
     events = sorted((x, is_end, index) for is_end, xs in enumerate((starts, ends)) for index, x in enumerate(xs))
     met, seen = {}, 0
     for _, is_end, index in events:
@@ -116,6 +119,12 @@ def test_a_statement_that_it_does_not_cover_is_refused(change, cause):
 def test_a_list_that_would_take_too_long_is_refused(copies, cause):
     with pytest.raises(CheckFailed, match=cause):
         check_certificate(replace(certificate(3), proof={"states": [""] * copies}))
+
+
+@pytest.mark.parametrize("omega", [2, 3, 4])
+def test_the_stored_lists_are_the_ones_that_a_sweep_gives(omega):
+    stored = read_certificate(Path(__file__).parents[2] / f"results/certificates/any-omega-{omega}.json.xz")
+    assert stored == certificate(omega)
 
 
 def test_prove_sweeps():

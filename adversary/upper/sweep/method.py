@@ -14,9 +14,9 @@ from adversary.values.steps import TooMany, Working
 from adversary.values.ways import Ways
 from adversary.verifier.checkers.sweep import MAX_PAIRS, MAX_STATES, MAX_STEPS
 
-STEPS_PER_EFFORT = 50_000
-STEPS_PER_REPORT = 5_000
-MOST_WAITING = 2_000_000  # States. They take about a gigabyte.
+STEPS_PER_EFFORT = 100_000
+STEPS_PER_REPORT = 10_000
+MOST_SEEN = 3_000_000  # States under one color. They take about a gigabyte.
 
 Colored = list[tuple[int, Interval]]
 
@@ -45,6 +45,7 @@ class Sweep:
             if live:
                 self._middle = min(live, key=self.onward.distance)
             self.reached = top + 1
+            yield Working(0, f"sweeping under color {top + 2}")
         self.proof = {"states": self.onward.texts()}
         if self.back is not self.onward:
             self.proof["mirrored"] = self.back.texts()
@@ -63,7 +64,7 @@ class Sweep:
 
 class _Side:
     def __init__(self, ways: Ways, omega: int) -> None:
-        self.moves, self.steps = Moves(ways, omega), 0
+        self.moves, self.steps, self.reported = Moves(ways, omega), 0, 0
         self.racks = {0: Rack(0, [EMPTY])}
         self.latest: list[State] = []  # Under the highest color so far.
         self.seeds = [EMPTY]  # The states that have a partner.
@@ -76,23 +77,28 @@ class _Side:
         seen: set[State] = set()
         has_partner = lru_cache(2**16)(other.has_partner_of)
 
-        def expand(state: State) -> Iterator[Working]:
-            for after, _ in self.moves.steps(state, top):
+        def expand(state: State) -> None:
+            for after, _, _ in self.moves.steps(state, top):
+                self.steps += 1
                 if after not in seen:
                     seen.add(after)
-                    heappush(queue, (after[1].bit_count() + sum(p[2].bit_count() for p in after[2]), after, state))
-                yield from self._count(top, len(queue))
+                    fears = after[1].bit_count() + (sum(pair[2].bit_count() for pair in after[2]) if after[2] else 0)
+                    heappush(queue, (fears, after, state))
 
-        for seed in self.seeds:
-            yield from expand(seed)
-        while queue:
-            _, state, last = heappop(queue)
-            rack = racks.get(state[0]) or racks.setdefault(state[0], Rack(state[0]))
-            if not rack.dominating(state) and all(has_partner(without_layer(state, c)) for c in range(top + 1)):
-                rack.add(state)
-                self.before[state] = last, self.distance(last) + 1
-                yield from expand(state)
-            yield from self._count(top, len(queue))
+        seeds = list(self.seeds)
+        while seeds or queue:
+            if seeds:
+                expand(seeds.pop())
+            else:
+                _, state, last = heappop(queue)
+                rack = racks.get(state[0]) or racks.setdefault(state[0], Rack(state[0]))
+                if not rack.dominating(state) and all(has_partner(without_layer(state, c)) for c in range(top + 1)):
+                    rack.add(state)
+                    self.before[state] = last, self.distance(last) + 1
+                    expand(state)
+            self.steps += 1
+            if self.steps >= self.reported + STEPS_PER_REPORT:
+                yield self._report(top, len(queue), len(seen))
         racks = {active: Rack(active, rack.undominated()) for active, rack in racks.items() if rack.states}
         self.racks |= racks
         self.latest = [state for rack in racks.values() for state in rack.states]
@@ -100,14 +106,11 @@ class _Side:
         if sum(sizes) > MAX_STATES or sum(size**2 for size in sizes) > MAX_PAIRS:
             raise TooMany("the sweep has more states than its checker takes")
 
-    def _count(self, top: int, waiting: int) -> list[Working]:
-        self.steps += 1
-        if self.steps % STEPS_PER_REPORT:
-            return []
-        if self.steps >= MAX_STEPS or waiting > MOST_WAITING:
-            raise TooMany("the sweep has more states than its checker takes")
-        doing = f"sweeping under color {top + 1}, with {waiting:,} states to go"
-        return [Working(STEPS_PER_REPORT / STEPS_PER_EFFORT, doing)]
+    def _report(self, top: int, waiting: int, seen: int) -> Working:
+        if self.steps > MAX_STEPS / 2 or seen > MOST_SEEN:
+            raise TooMany("the sweep has too many states")
+        effort, self.reported = (self.steps - self.reported) / STEPS_PER_EFFORT, self.steps
+        return Working(effort, f"sweeping under color {top + 1}, with {waiting:,} states to go")
 
     def keep_live(self, other: "_Side") -> list[State]:
         live = list(filter(other.has_partner_of, self.latest))
@@ -129,7 +132,7 @@ class _Side:
         moves = []
         while state != EMPTY:
             last, top = self.before[state][0], (state[0] & ROW).bit_length() - 1
-            moves += reversed(next(step for after, step in self.moves.steps(last, top) if after == state))
+            moves += filter(None, next(step[:0:-1] for step in self.moves.steps(last, top) if step[0] == state))
             state = last
         ended: Colored = []
         active: dict[int, Interval] = {}

@@ -10,6 +10,7 @@ from adversary.values.ways import SIGNS, Fit, Way, Ways, brackets
 
 Event = tuple[int, Ends | None]  # A color that starts, with its ends, or one that ends.
 Move = tuple[Event, ...]
+Begun = tuple[State, Move, int]  # Part of a move, and the colors that are tied to end in it.
 
 # At one coordinate open ends come first, then closed starts, closed ends and open starts. Only ties hold these
 # together, so any other combination is two moves.
@@ -24,38 +25,39 @@ class Moves:
         self.kinds = ways.kinds or (CLOSED,)
         marks = "".join(map(brackets, self.kinds))
         self.phases = [phases for phases in PHASES if set(phases) <= set(marks)]
-        self.fate = cache(self._fate)
+        self.fate, self.batches = cache(self._fate), lru_cache(2**12)(self._batches)
         self.has_pairs = self.most_starts > 1 or self.most_ends > 1 or not ways.is_free
 
-    def steps(self, state: State, top: int) -> Iterator[tuple[State, tuple[Move, ...]]]:
+    def steps(self, state: State, top: int) -> Iterator[tuple[State, Move, Move]]:
         """Those under an interval of color `top`. Closed intervals at full load can only end, so that is one step."""
-        for after, move in self._moves(state, top):
+        for after, move, _ in self._moves(state, top):
             if self.ways.is_closed and after[0].bit_count() == self.omega:
-                yield from ((last, (move, ending)) for last, ending in self._moves(after, top))
-            else:
-                yield after, (move,)
+                for last, ending, _ in self._ends(after, (), 0, top, True, ""):
+                    yield last, move, ending
+            elif after[0] >> top & 1:
+                yield after, move, ()
 
-    def _moves(self, state: State, top: int) -> Iterator[tuple[State, Move]]:
+    def _moves(self, state: State, top: int) -> Iterator[Begun]:
         for phases in self.phases:
-            begun: list[tuple[State, Move, int]] = [(state, (), 0)]  # With the colors that have yet to end here.
+            begun: list[Begun] = [(state, (), 0)]
             for phase in phases:
-                rest = phases.partition(phase)[2]
-                take = self._starts if phase in "[(" else self._ends
+                take, rest = self._starts if phase in "[(" else self._ends, phases.partition(phase)[2]
                 begun = [more for each in begun for more in take(*each, top, phase in "[]", rest)]
-            yield from ((after, move) for after, move, _ in begun if after[0] >> top & 1)
+            yield from begun
 
-    def _starts(
-        self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str
-    ) -> Iterator[tuple[State, Move, int]]:
+    def _starts(self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str) -> Iterator[Begun]:
         room = min(self.most_starts, self.omega - (state[0] & ROW).bit_count())
-        kinds, free = [ends for ends in self.kinds if ends[0] == is_closed], ~state[0] & (2 << top) - 1
-        forced = 0 if "(" in rest else free & 1 << top
-        for colors in _subsets(free, room, forced):
-            for ends in product(kinds, repeat=colors.bit_count()):
-                after, longer = state, move
-                for event in zip(members(colors), ends, strict=True):
-                    after, longer = self._start(after, *event, longer), (*longer, event)
-                yield after, longer, doomed
+        free = ~state[0] & (2 << top) - 1
+        for batch in self.batches(free, room, 0 if "(" in rest else free & 1 << top, is_closed):
+            after, longer = state, move
+            for event in batch:
+                after, longer = self._start(after, *event, longer), (*longer, event)
+            yield after, longer, doomed
+
+    def _batches(self, free: int, most: int, forced: int, is_closed: bool) -> list[list[tuple[int, Ends]]]:
+        kinds = [ends for ends in self.kinds if ends[0] == is_closed]
+        sets = map(members, _subsets(free, most, forced))
+        return [list(zip(some, ends, strict=True)) for some in sets for ends in product(kinds, repeat=len(some))]
 
     def _start(self, state: State, new: int, ends: Ends, move: Move) -> State:
         active, needs, pairs = state
@@ -85,12 +87,14 @@ class Moves:
         left, is_needed = next(alike)
         return [(own, outcome(-left, is_needed))] if own else []
 
-    def _ends(
-        self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str
-    ) -> Iterator[tuple[State, Move, int]]:
+    def _ends(self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str) -> Iterator[Begun]:
         active = state[0] & ROW & ~(1 << top)
         opened = active & state[0] >> 2 * STRIDE
         able = active & ~opened if is_closed else opened
+        for color in members(able):
+            able ^= bool(state[1] >> color * STRIDE & ROW) << color
+        if doomed & ~able:
+            return
         if doomed:  # Any other that ends with them has only just started.
             able &= doomed | sum(1 << color for color, starts in move if starts)
         for ending in _subsets(able, self.most_ends, doomed):
@@ -100,6 +104,7 @@ class Moves:
 
 
 def _end(state: State, ending: int, tied: int) -> State | None:
+    """Those that end have no needs."""
     active, needs, pairs = state
     here, kept = ending | tied, list[Pair]()
     for pair in pairs:
@@ -107,12 +112,10 @@ def _end(state: State, ending: int, tied: int) -> State | None:
         right = (here >> high & 1) - (here >> low & 1)
         if not ending & (1 << low | 1 << high):
             kept.append(pair)
-        elif bad & outcome(right, False):
+        elif bad & outcome(right, bool(ending >> high & 1)):
             return None
         elif bad & outcome(right, True):
             needs |= 1 << high * STRIDE + low
-    if any(needs_of(needs, color) for color in members(ending)):
-        return None
     return active & ~(ending | ending << STRIDE | ending << 2 * STRIDE), needs, tuple(kept)
 
 

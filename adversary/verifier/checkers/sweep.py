@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, product
-from typing import NamedTuple, TypeVar
+from math import comb
+from typing import NamedTuple
 
 from adversary.values.errors import CheckFailed, excerpt
 from adversary.values.interval import CLOSED, Ends
@@ -14,6 +15,7 @@ from adversary.values.ways import SIGNS, Fit, Way, Ways, joined, tables_in
 
 MAX_OMEGA = 5
 MAX_COLORS = 40
+MAX_BATCHES = 10**6  # That may start at once.
 MAX_STATES = 200_000
 MAX_PAIRS = 10**8  # Of states with the same colors. The time of a check grows with their number, and with the steps.
 MAX_STEPS = 10**8
@@ -22,7 +24,6 @@ Active = tuple[int, int, Ends]  # A color, its needs as bits, and its ends.
 # Two active colors, the lower first; how its left end compares; and whether the higher still needs it.
 Pair = tuple[int, int, int, bool]
 Batch = Sequence[tuple[int, Ends]]
-Item = TypeVar("Item")
 
 _ACTIVE = re.compile(r"(\d\d?)([\[(][\])])?:((?:\d\d?(?:,\d\d?)*)?)", re.ASCII)
 _PAIR = re.compile(r"(\d\d?)([<=>])(\d\d?)", re.ASCII)
@@ -65,14 +66,17 @@ class _Listed:
         self.ways, self.omega, self.top, self.kinds = ways, omega, top, ways.kinds or (CLOSED,)
         self.fullest = omega - ways.is_closed
         self.left_ties, self.right_ties = ways.needs_left_ties, ways.mirrored().needs_left_ties
+        self.is_plain = ways.is_free and not (self.left_ties or self.right_ties)  # Then no pair has a risk.
+        if self.left_ties and comb(top, omega) * len(self.kinds) ** omega > MAX_BATCHES:
+            raise CheckFailed(f"under this table, a state has too many steps among {top} colors")
         self.risks = lru_cache(None)(self._risks)
         states = list(map(self._parse, texts))
         self.texts = dict(zip(states, texts, strict=True))
         if _State() not in self.texts:
             raise CheckFailed("the empty state is not listed")
         self.fears: dict[int, list[int]] = defaultdict(list)
-        for state in states:
-            self.fears[self._packed(state)[0]].append(self._packed(state)[1])
+        for actives, fears in map(self._packed, states):
+            self.fears[actives].append(fears)
         if sum(len(alike) ** 2 for alike in self.fears.values()) > MAX_PAIRS:
             raise CheckFailed(f"more than {MAX_PAIRS:,} pairs of states have the same colors")
 
@@ -120,72 +124,77 @@ class _Listed:
 
     def _steps(self, state: _State, top: int) -> Iterator[_State]:
         """Those after which `top` is the highest active color. An interval of that color does not end."""
-        for moved in self._moves(state, top):
-            if moved.top == top:
-                yield from [moved] if len(moved.actives) <= self.fullest else self._moves(moved, top)
+        if not self.ways.is_closed:
+            yield from (after for after in self._moves(state, top) if after.top == top)
+            return
+        yield from self._ends(state) if state.top == top else ()
+        for batch in self._batches(state, top, self.kinds):
+            if batch and top in (state.top, batch[-1][0]):
+                after = self._started(state, batch, ())
+                yield from [after] if len(after.actives) < self.omega else self._ends(after)
+
+    def _ends(self, state: _State) -> list[_State]:
+        ready = tuple(color for color, needs, _ in state.actives[:-1] if not needs)
+        endings = _subsets(ready, self.omega if self.right_ties else 1)[1:]
+        return [after for ending in endings if (after := self._ended(state, ending, ()))]
 
     def _moves(self, state: _State, top: int) -> Iterator[_State]:
-        """What can happen at one coordinate, if no two ties of it are independent."""
-        lower = [(color, ends[1]) for color, _, ends in state.actives if color != top]
-        for ending in _subsets(lower, None if self.right_ties else 1):
-            opened, closed = ([color for color, is_closed in ending if is_closed == side] for side in (False, True))
+        """With open ends: all that can happen at one coordinate, unless no tie holds it together."""
+        is_closed = {color: ends[1] for color, _, ends in state.actives if color != top}
+        early, late = ([ends for ends in self.kinds if ends[0] == side] for side in (True, False))
+        for ending in _subsets(tuple(is_closed), self.omega):
+            opened, closed = ([color for color in ending if is_closed[color] == side] for side in (False, True))
             if (one := self._ended(state, opened, closed)) is None:
                 continue
-            is_tied = bool(opened and closed)
-            may_start = is_tied or not (opened or (closed and self.ways.is_closed))
-            for first in self._batches(one, top, closed=True) if may_start else [()]:
+            for first in self._batches(one, top, early if closed or not opened else []):
                 two = self._started(one, first, ())
-                brief = [color for color, ends in first if ends[1] and color != top and not self.ways.is_closed]
-                for points in _subsets(brief, None):
+                for points in _subsets(tuple(color for color, ends in first if ends[1] and color != top), self.omega):
                     if (three := self._ended(two, [*closed, *points], ())) is None:
                         continue
-                    if is_tied or bool(first) + bool(opened or closed or points) == 1:
+                    if (opened and closed) or bool(first) != bool(ending or points):
                         yield three
-                    tied = [color for color, _ in first if color not in points]
-                    for second in self._batches(three, top, closed=False) if first or not ending else ():
-                        if second:
-                            yield self._started(three, second, tied)
+                    seconds = self._batches(three, top, late if first or not ending else [])[1:]
+                    yield from (self._started(three, second, dict(first)) for second in seconds)
 
-    def _batches(self, state: _State, top: int, closed: bool) -> Iterator[Batch]:
-        """The sets of intervals that may start together, and the empty one. Some that lack the top are left out."""
-        free = sorted(set(range(1, top + 1)).difference(color for color, _, _ in state.actives))
-        room, kinds = self.omega - len(state.actives), [ends for ends in self.kinds if ends[0] == closed]
-        for colors in _subsets(free, min(room, room if self.left_ties else 1) * bool(kinds)):
-            if not (colors and self.ways.is_closed) or top in (state.top, colors[-1]):
-                yield from (tuple(zip(colors, ends, strict=True)) for ends in product(kinds, repeat=len(colors)))
+    def _batches(self, state: _State, top: int, kinds: Sequence[Ends]) -> list[Batch]:
+        """The sets of intervals that may start together, the empty one first."""
+        free = tuple(sorted(set(range(1, top + 1)).difference([color for color, _, _ in state.actives])))
+        return _batches(free, min(self.omega - len(state.actives), self.omega if self.left_ties else 1), tuple(kinds))
 
     def _started(self, state: _State, batch: Batch, tied: Collection[int]) -> _State:
+        """The `tied` colors have started at the same coordinate."""
         for new, ends in batch:
             actives, pairs, unmet = [], list(state.pairs), (1 << new) - 2
             for color, needs, its_ends in state.actives:
+                actives.append((color, needs & ~(1 << new), its_ends))
+                unmet &= ~(1 << color)
+                if self.is_plain:
+                    continue
                 later = int(color not in tied)
                 if color < new and self.risks(its_ends, ends, -later, True):
                     pairs.append((color, new, -later, True))
                 if color > new and self.risks(ends, its_ends, later, needed := bool(needs >> new & 1)):
                     pairs.append((new, color, later, needed))
-                actives.append((color, needs & ~(1 << new), its_ends))
-                unmet &= ~(1 << color)
             state, tied = _State(tuple(sorted([*actives, (new, unmet, ends)])), tuple(sorted(pairs))), [*tied, new]
         return state
 
     def _ended(self, state: _State, ending: Collection[int], tied: Collection[int]) -> _State | None:
         """The `tied` colors end later, at the same coordinate. None if no wall goes on like this."""
-        if not ending:
-            return state
-        needs = {color: bits for color, bits, _ in state.actives}
-        kinds, pairs = {color: ends for color, _, ends in state.actives}, []
+        actives, pairs = {each[0]: each for each in state.actives}, []
         for low, high, left, needed in state.pairs:
             if low not in ending and high not in ending:
                 pairs.append((low, high, left, needed))
                 continue
             right = (high in ending or high in tied) - (low in ending or low in tied)
-            risks = self.risks(kinds[low], kinds[high], left, needed)
+            (_, _, lower), (_, needs, higher) = actives[low], actives[high]
+            risks = self.risks(lower, higher, left, needed)
             if risks & _bit(right, False):
                 return None
-            needs[high] |= bool(risks & _bit(right, True)) << low
-        if any(needs[color] for color in ending):
-            return None
-        return _State(tuple((c, needs[c], kinds[c]) for c in needs if c not in ending), tuple(pairs))
+            actives[high] = high, needs | bool(risks & _bit(right, True)) << low, higher
+        for color in ending:
+            if actives.pop(color)[1]:
+                return None
+        return _State(tuple(actives.values()), tuple(pairs))
 
     def _parse(self, text: object) -> _State:
         """In `4:1,2 2(]: 2<4`, color 2 is open on the left, has started first, and is one of the needs of color 4."""
@@ -216,8 +225,16 @@ def _bit(right: int, alone: bool) -> int:
     return 1 << 2 * (right + 1) + alone
 
 
-def _subsets(items: Sequence[Item], most: int | None) -> Iterator[tuple[Item, ...]]:
-    return (some for size in range(1 + (len(items) if most is None else most)) for some in combinations(items, size))
+@lru_cache(2**14)
+def _subsets(colors: tuple[int, ...], most: int) -> list[tuple[int, ...]]:
+    """The empty one comes first."""
+    return [some for size in range(most + 1) for some in combinations(colors, size)]
+
+
+@lru_cache(2**8)
+def _batches(free: tuple[int, ...], most: int, kinds: tuple[Ends, ...]) -> list[Batch]:
+    sets = _subsets(free, most if kinds else 0)
+    return [tuple(zip(some, ends, strict=True)) for some in sets for ends in product(kinds, repeat=len(some))]
 
 
 def _deleted(state: _State, gone: int) -> _State:
