@@ -1,4 +1,4 @@
-from adversary.cli.main import main
+from adversary.cli import main
 
 if __name__ == "__main__":
     main()

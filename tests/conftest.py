@@ -24,7 +24,7 @@ class Outcome:
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capfd):
     """Runs a command in this process, in an empty directory."""
-    from adversary.cli.main import run
+    from adversary.cli import run
 
     monkeypatch.chdir(tmp_path)
 

@@ -45,7 +45,7 @@ def _run(question: Question, limits: Limits, report: Callable[[bytes], None]) ->
         )
     encoded = [_encoded(model, goal) for model in models]
     formula, offsets = either([each.formula for each in encoded])
-    comments = [shlex.join(question.command()), "Unsatisfiable means refuted.", *_map(models, encoded, offsets)]
+    comments = [question.provenance()["command"], "Unsatisfiable means refuted.", *_map(models, encoded, offsets)]
     report("".join([*(f"c {ascii(comment)[1:-1]}\n" for comment in comments), *formula.dimacs()]).encode())
 
 

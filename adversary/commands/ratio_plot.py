@@ -35,7 +35,7 @@ def ratio_plot(walls: Sequence[StoredWall]) -> str:
 
     lines = {
         "published upper bound": _steps(published_ratio),
-        "our upper bound": _steps(lambda family: from_table(Scope(family, "real")).statement.ratio),
+        "our upper bound": _steps(lambda family: from_table(Scope(family, "real")).ratio),
         "our walls": _steps(lower),
     }
     across = Axis("sigma", 1, GREATEST_SIGMA, {n: str(n) for n in range(1, GREATEST_SIGMA + 1)})

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adversary.commands.library import Entry
-from adversary.commands.preview import Preview
+from adversary.commands.entries import Entry
 from adversary.commands.ratio import ratio
 from adversary.commands.search import search as find
 from adversary.commands.tables import generated_files
@@ -18,7 +17,10 @@ from adversary.files.writing import write_atomically
 from adversary.lower.library import RESULTS
 from adversary.lower.patterns.catalog import construct, constructed_colors
 from adversary.plugins.jobs import Progress
-from adversary.proofs.bracket import Ratio
+from adversary.commands.common import Output
+from adversary.options import options_in
+from adversary.solving.bracket import Bracket
+from adversary.values.verdict import Printable
 from adversary.values.errors import BadInput, CheckFailed, Exit
 from adversary.values.limits import DEFAULT_MEMORY, Limits
 from adversary.values.statement import Certificate
@@ -38,7 +40,8 @@ Options = dict[str, Any]
 
 
 @dataclass
-class Reproduction:
+class Reproduction(Printable):
+    results: str
     witnesses: int = 0
     certificates: int = 0
     pinned: int = 0  # Certificates of which only the hash was compared.
@@ -56,6 +59,13 @@ class Reproduction:
 
     def document(self) -> dict[str, Any]:
         return {"ok": self.ok, **vars(self), "exceeded": [bound.name for bound in self.exceeded]}
+
+    def lines(self) -> Iterator[str]:
+        yield from self.problems
+        yield f"{self.witnesses} witnesses replayed, {self.certificates} certificates checked"
+        yield from [f"{self.pinned} slow certificates match their hashes; --all checks them"] * bool(self.pinned)
+        yield from [f"{self.found_again} witnesses found again"] * bool(self.found_again)
+        yield f"{'ok' if self.ok else 'FAILED'}: {self.results}"
 
 
 def reproduce(
@@ -77,7 +87,7 @@ def reproduce(
     Limits.parse(time_limit, memory_limit, workers)
     if not (Path(results) / "witnesses").is_dir():
         raise BadInput(f"{results} holds no library: it has no folder witnesses")
-    run = _Run(Path(results), progress or (lambda _: None))
+    run = _Run(Path(results), progress or (lambda _: None), Reproduction(str(results)))
     entries, certificates = run.replay_witnesses(), run.check_certificates(all)
     if run.outcome.ok:
         run.compare_tables(generated_files(entries, certificates), write)
@@ -90,7 +100,7 @@ def reproduce(
 class _Run:
     results: Path
     progress: Callable[[str], None]
-    outcome: Reproduction = field(default_factory=Reproduction)
+    outcome: Reproduction
 
     @contextmanager
     def _checking(self, file: str) -> Iterator[None]:
@@ -161,7 +171,7 @@ def _construct_reaches(entry: Entry, options: Options, limits: Options) -> bool:
 
 def _search_reaches(entry: Entry, options: Options, limits: Options) -> bool:
     verdict = find(**options, **limits)
-    if not isinstance(verdict, Preview) and verdict.interrupted:
+    if verdict.interrupted:
         raise KeyboardInterrupt
     return isinstance(verdict, Found) and verdict.colors >= entry.colors
 
@@ -171,8 +181,8 @@ class _Reached(Exception):
 
 
 def _ratio_reaches(entry: Entry, options: Options, limits: Options) -> bool:
-    def stop_if_reached(bracket: Ratio) -> None:
-        if bracket.lower * entry.omega >= entry.colors:
+    def stop_if_reached(bracket: Bracket) -> None:
+        if bracket.lower and bracket.lower.ratio * entry.omega >= entry.colors:
             raise _Reached
 
     try:
@@ -197,14 +207,15 @@ def _require_fit(entry: Entry) -> None:
 
 
 def _parsed(command: str) -> tuple[str, Options]:
-    """Only options that run no code and write no file are taken from a file.
-
-    >>> _parsed("adversary search --omega 4 --challenge --sigma 3/2")
-    ('search', {'omega': 4, 'challenge': True, 'sigma': '3/2'})
-    """
-    head, *given = map(shlex.split, command.split(" --"))
-    name = " ".join(head).removeprefix("adversary ")
-    given = [words for words in given if words[0] not in ("time-limit", "workers")]  # The caller sets the limits.
-    if name not in _TAKEN or any(words[0] not in {"family", "sigma", "lengths", *_TAKEN[name]} for words in given):
+    """Only options that run no code and write no file are taken from a file. The caller sets the limits."""
+    name = command.partition(" --")[0].removeprefix("adversary ")
+    given = {key: value for key, value in options_in(command).items() if key not in ("time_limit", "workers")}
+    if name not in _TAKEN or given.keys() - {"family", "sigma", "lengths", *_TAKEN[name]}:
         raise CheckFailed(f"`{command}` is not a plain search or construction")
-    return name, {w[0]: True if len(w) == 1 else int(w[1]) if w[1].isdecimal() else w[1] for w in given}
+    return name, given
+
+
+def main(**options: Any) -> Output:
+    """Check the library of witnesses and certificates, and its tables."""
+    outcome = reproduce(**options)
+    return Output(outcome.document, outcome.lines, outcome.exit_code, outcome.exceeded)

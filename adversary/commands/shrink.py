@@ -1,153 +1,105 @@
-"""`shrink`: the quick passes, and then the solver's search for a witness with fewer intervals."""
+"""`shrink`: the quick passes, and then a search for a witness with one interval fewer, again and again."""
 
-import shlex
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-from adversary.algorithms.specs import AlgorithmLike, algorithm_spec, built_in_spec
-from adversary.commands.search import verified
-from adversary.files.saving import OutFile
-from adversary.models.goal import Goal
-from adversary.models.passes import simplify
-from adversary.plugins.jobs import Progress, Runner
+from adversary.algorithms.specs import algorithm_named_by
+from adversary.commands.common import File, Output, Source, exceeded_by, question_of, solved
+from adversary.files.stored import document_of
+from adversary.options import asking, options_in
+from adversary.pictures.text import example_text
 from adversary.plugins.spec import Spec
-from adversary.question import Question
-from adversary.rules.built_ins import BUILT_INS
-from adversary.rules.specs import Constraints, specs_of
-from adversary.solving.job import Answer, Job, Reached
-from adversary.values.commands import command_words
-from adversary.values.errors import BadInput, CheckFailed
-from adversary.values.family import FAMILIES, Family, Lengths, family_named
+from adversary.rules.specs import is_built_in, specs_of
+from adversary.solving.bracket import Bracket
+from adversary.values.errors import BadInput, Exit
+from adversary.values.family import FAMILIES, MAX_LENGTHS, Family, family_named
 from adversary.values.instance import Instance, Intervals
-from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
-from adversary.values.numbers import Exact
-from adversary.values.scope import FIRST_FIT, Grid, Scope, grid_named
-from adversary.values.verdict import Reason, Refuted, Undecided
-from adversary.values.version import __version__
+from adversary.values.numbers import counted
+from adversary.values.scope import grid_named
+from adversary.values.steps import Lower
+from adversary.values.verdict import Reason
 from adversary.values.witness import Witness
 from adversary.verifier.report import require_true_claims
 
 
+@asking("shrink")
 def shrink(
-    intervals: Intervals,
-    *,
-    family: str | Family | None = None,
-    sigma: Exact | None = None,
-    lengths: Lengths | None = None,
-    grid: int | str | None = None,
-    constraint: Constraints = (),
-    algorithm: AlgorithmLike | None = None,
-    seed: int = 0,
-    time_limit: float | str = DEFAULT_TIME,
-    memory_limit: int | str = DEFAULT_MEMORY,
-    workers: int = 1,
-    out: str | Path | None = None,
-    progress: Progress | None = None,
+    intervals: Intervals, *, family: str | Family | None = None, grid: int | str | None = None, out: File = None, **options: Any
 ) -> Witness:
     """A witness with as many colors, no greater omega and as few intervals as can be found.
 
-    `family` is by default the narrowest that holds the intervals, and `grid` the coarsest that the passes reach.
-    `provenance["minimum"]` says whether a solver has refuted every smaller witness, and in what scope.
+    `family` is by default the one that the witness was sought in, or else the narrowest that holds it. `grid` is the
+    coarsest that the passes reach. `provenance["minimum"]` says whether every smaller witness is refuted, and where.
     """
     given = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
     report = require_true_claims(given)
     if not given.instance:
         raise BadInput("there are no intervals to shrink")
-    allowed = family_named(family, sigma, lengths) if family else _narrowest_family(given.instance, sigma, lengths)
+    sizes = options["sigma"], options["lengths"]
+    allowed = family_named(family, *sizes) if family else _family_of(given, *sizes)
     if stranger := next((i for i in given if not allowed.admits(i)), None):
         raise BadInput(f"{stranger} is not in the family {allowed}")
-    specs, attacked = _with_those_named(specs_of(constraint), given.constraints), _algorithm_of(given, algorithm)
-    names, name = tuple(spec.name for spec in specs), attacked.name if attacked else FIRST_FIT
-    scope = Scope(allowed, "real", constraints=names, algorithm=name)
-    question = Question(report.omega, None, scope, specs, seed=seed, algorithm=attacked)
-    runner = Runner(Limits.parse(time_limit, memory_limit, workers), progress)
-    options = {**allowed.options(), "grid": grid, "seed": seed, "algorithm": attacked and name}
-    command = shlex.join(command_words("shrink -", [*options.items(), ("constraint", names)]))
+    plugins = {"constraint": _with_those_named(specs_of(options["constraint"]), given.constraints)}
+    plugins |= {"algorithm": options["algorithm"] or algorithm_named_by(given)}
+    question = question_of("shrink", {**options, **plugins, "family": allowed, "sigma": None, "lengths": None})
+    claimed = given if given.algorithm == question.scope.algorithm else Witness(given.instance)
+    question = replace(question, omega=report.omega, subject=claimed, smaller_on=None if grid is None else grid_named(grid))
 
-    def witness(reached: Reached, minimum: dict[str, object]) -> Witness:
-        checked = verified(reached, question).witness
-        provenance = {"command": command, "minimum": minimum, "shrunk_from": given.provenance}
-        provenance = {key: value for key, value in provenance.items() if value} | {"version": __version__}
-        return replace(checked, provenance=provenance, title=given.title, note=given.note)
+    def dressed(bracket: Bracket) -> Witness:
+        assert bracket.lower
+        origin = {**question.provenance(), "minimum": _minimum(bracket), "shrunk_from": given.provenance}
+        provenance = {key: value for key, value in origin.items() if value}
+        return replace(bracket.lower.example, provenance=provenance, title=given.title, note=given.note)
 
-    with OutFile(out) as file:
-        reports: list[Answer] = []
-
-        def receive(answer: Answer) -> None:
-            reports.append(answer)
-            if isinstance(answer, Reached) and out is not None:
-                file.keep(witness(answer, _minimum([], Reason.INTERRUPT)))
-
-        claimed = given.colors if name == given.algorithm else None
-        job = _Shrinking(given.instance, claimed, question, None if grid is None else grid_named(grid), runner.limits)
-        reason = runner.run(job.run, receive)
-        if (specs or attacked) and not reports:
-            raise BadInput(f"the plug-ins could not even be checked within the limits ({reason})")
-        reached = [r for r in reports if isinstance(r, Reached)] or [Reached(given.instance, 1, "the user")]
-        file.keep(smallest := witness(reached[-1], _minimum(reports, reason)))
-    return smallest
+    is_plain = not (question.constraints or question.algorithm)  # Then there is an answer however short the time is.
+    held = [Lower(given.instance, "the user", 1, report.omega)] * is_plain
+    bracket = solved(question, options, out, held=held, dress=dressed).bracket
+    if not bracket.lower:
+        raise BadInput(f"the plug-ins could not even be checked within the limits: {bracket.verdict()}")
+    return dressed(bracket)
 
 
-def _narrowest_family(instance: Instance, sigma: Exact | None, lengths: Lengths | None) -> Family:
-    """With sigma or lengths, the family with the fewest ends. Closed ones of more than one length are `bounded`."""
-    unit = [FAMILIES[name] for name in ("closed", "open", "mixed", "unit")]
-    if sigma is not None or lengths is not None:
-        candidates = [family_named(each, sigma, lengths) for each in (FAMILIES["bounded"], *unit)]
-    else:
-        candidates = [*unit, family_named("bounded", max(1, *(i.length for i in instance))), FAMILIES["any"]]
-    return next((family for family in candidates if all(map(family.admits, instance))), candidates[0])
-
-
-def _algorithm_of(given: Witness, algorithm: AlgorithmLike | None) -> Spec | None:
-    if algorithm is not None:
-        return algorithm_spec(algorithm)
-    if not built_in_spec(given.algorithm):
-        raise BadInput(f"the witness is of the algorithm {given.algorithm!r}; pass that as the algorithm to shrink it")
-    return algorithm_spec(given.algorithm)
+def _family_of(given: Witness, sigma: object, lengths: object) -> Family:
+    origin = given.provenance
+    while isinstance(origin.get("shrunk_from"), dict):
+        origin = origin["shrunk_from"]
+    sought = {key: value for key, value in options_in(origin.get("command")).items() if key in ("family", "sigma", "lengths")}
+    if sought and sigma is None and lengths is None and all(map((family := family_named(**sought)).admits, given)):
+        return family
+    if sigma is None and lengths is None and (used := sorted({i.length for i in given})) != [1]:
+        sigma, lengths = (used[-1], None) if used[0] == 1 else (None, used)
+        if not used[0] or len(lengths or ()) > MAX_LENGTHS:
+            return FAMILIES["any"]
+    names = ["closed" if sigma is None and lengths is None else "bounded", "open", "mixed", "unit"]
+    candidates = [family_named(name, sigma, lengths) for name in names]
+    return next((family for family in candidates if all(map(family.admits, given))), candidates[0])
 
 
 def _with_those_named(specs: tuple[Spec, ...], named: tuple[str, ...]) -> tuple[Spec, ...]:
     """A file's own constraints stay in force. Only built-ins are loaded on its word."""
     given = {spec.name.rpartition(":")[2] for spec in specs}
     missing = [name for name in named if name.rpartition(":")[2] not in given]
-    for name in missing:
-        if name.partition("=")[0] not in BUILT_INS or ".py:" in name:
-            raise BadInput(f"the witness names the constraint {name!r}; pass it as a constraint to shrink within it")
+    if stranger := next((name for name in missing if not is_built_in(name)), None):
+        raise BadInput(f"the witness names the constraint {stranger!r}; pass it as a constraint to shrink within it")
     return specs + specs_of(missing)
 
 
-def _minimum(reports: list[Answer], reason: Reason | None) -> dict[str, object]:
-    last = reports[-1] if reports else None
-    if isinstance(last, Refuted):
-        return {"verdict": "refuted", "evidence": str(last.evidence), "scope": str(last.scope)}
-    return {"verdict": "undecided", "reason": str(last.reason if isinstance(last, Undecided) else reason)}
+def _minimum(bracket: Bracket) -> dict[str, object]:
+    if bracket.upper and bracket.is_refuted:
+        return {"verdict": "refuted", "evidence": str(bracket.upper.evidence), "scope": str(bracket.scope)}
+    return {"verdict": "undecided", "reason": str(bracket.stop.reason if bracket.stop else Reason.INTERRUPT)}
 
 
-@dataclass(frozen=True)
-class _Shrinking:
-    instance: Instance
-    claimed: int | None
-    question: Question
-    grid: Grid | None
-    limits: Limits
-
-    def run(self, report: Callable[[Any], None]) -> None:
-        goal = Goal.of(self.question, self.limits)
-        for rule in goal.rules:
-            if not rule.holds(self.instance):
-                raise BadInput(f"the intervals do not satisfy the constraint {rule.name}")
-        goal.require_repeatable(self.instance, colors := goal.count(self.instance))
-        if self.claimed not in (None, colors):
-            raise CheckFailed(f"the witness is wrong: it claims colors {self.claimed}, but the replay gives {colors}")
-        report(Reached(self.instance, colors, "the user"))
-        best = simplify(self.instance, replace(goal, colors=colors).is_met_by)
-        answer: Answer = Reached(best, goal.count(best), "the passes")
-        while isinstance(answer, Reached):
-            report(answer)
-            scope = replace(goal.scope, grid=self.grid or best.grid, max_size=len(answer.instance) - 1)
-            question = replace(self.question, colors=colors, scope=scope)
-            smaller = replace(goal, question=question, colors=colors, notes={})
-            answer = Job(question, self.limits).answer(smaller, report)
-        report(answer)
+def main(file: Source, **options: Any) -> Output:
+    """Make a witness as small and plain as possible, within its own family and on its own grid."""
+    witness = shrink(given := file.read(), **options)
+    minimum = witness.provenance["minimum"]
+    if minimum["verdict"] == "refuted":
+        status = f"minimum: none is smaller; evidence: {minimum['evidence']}; scope: {minimum['scope']}"
+    else:
+        status = f"minimum: undecided, reason: {minimum['reason']}"
+    size, colors = counted(len(given), "interval"), counted(witness.colors, "color")
+    summary = f"{size} became {len(witness)}, with {colors} at omega {witness.omega}"
+    code = Exit.INTERRUPTED if minimum.get("reason") == Reason.INTERRUPT else Exit.ANSWERED
+    lines = [summary, status, example_text(witness, options["algorithm"])]
+    return Output(lambda: document_of(witness), lambda: lines, code, exceeded_by(witness))

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from adversary.algorithms.catalog import ALGORITHMS
 from adversary.algorithms.coloring import color
-from adversary.commands.library import Entry
+from adversary.commands.entries import Entry
 from adversary.commands.ratio_plot import published_ratio, ratio_plot
 from adversary.lower.library import INDEX, StoredWall, best_among, index_text
 from adversary.upper.known import from_table
@@ -62,7 +62,7 @@ def _ratios(walls: Sequence[StoredWall], certificates: Mapping[str, Certificate]
         wall, known = best_among(walls, Scope(family, "real")), from_table(Scope(family, "real"))
         lower = wall and f"{floor(1000 * wall.ratio) / 1000:.3f}"
         link = wall and f"[{wall.colors[-1]} colors at w = {wall.omega}]({wall.file})"
-        upper = f"{ceil(1000 * known.statement.ratio) / 1000:g}"
+        upper = f"{ceil(1000 * known.ratio) / 1000:g}"
         return [family, lower or "", upper, f"{float(published_ratio(family)):.3g}", link or "", known.source]
 
     families = {wall.family for wall in walls if FOR_THE_RATIO in wall.file or not wall.family.sigma}

@@ -1,192 +1,210 @@
-"""`verify`: replays a witness, or checks a certificate."""
+"""`verify`: replays a witness, or checks anything else that is stored. It passes only what it has checked."""
 
 import os
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, overload
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from adversary.files.certificates import is_certificate, parse_certificate
-from adversary.files.notices import about
-from adversary.files.reading import parse_any, read_bytes
+from adversary.commands.common import Output, Source
+from adversary.files.reading import read_bytes
+from adversary.files.stored import load
 from adversary.values.errors import BadInput, CheckFailed, Exit
-from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance
-from adversary.values.interval import Interval
-from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
-from adversary.values.scope import FIRST_FIT, Scope
-from adversary.values.statement import Certificate, Statement
+from adversary.values.numbers import counted
+from adversary.values.scope import FIRST_FIT
+from adversary.values.statement import Certificate
 from adversary.values.witness import Graph, Witness
-from adversary.verifier.checkers.catalog import check_certificate
-from adversary.verifier.checkers.weighings import assumed
-from adversary.verifier.fit import misfit
+from adversary.verifier.checkers.catalog import assumed, check_certificate
+from adversary.verifier.examples import Example, check_example
 from adversary.verifier.replay import first_fit_on_graph
-from adversary.verifier.report import Report, verify_instance
+from adversary.verifier.report import Checked, Report, verify_instance
 
 if TYPE_CHECKING:
-    from adversary.algorithms.specs import AlgorithmLike
     from adversary.plugins.spec import Spec
-    from adversary.rules.specs import ConstraintLike
 
-    Constraints = ConstraintLike | Iterable[ConstraintLike]
-
-
-@dataclass(frozen=True)
-class _Checked:
-    problems: list[str]
-
-    @property
-    def ok(self) -> bool:
-        return not self.problems
-
-    @property
-    def exit_code(self) -> Exit:
-        return Exit.of_check(self.problems)
+# What a campaign or the library keeps for itself, and which claims nothing.
+_BOOKKEEPING = re.compile(rb'\{"format": "campaign(?!.*"witness":)|\[\n\{"file":')
 
 
 @dataclass(frozen=True)
-class CertificateReport(_Checked):
-    statement: Statement
-    uncompared: list[str] = field(default_factory=list)  # Constraints whose rows in the certificate are taken as given.
+class ClaimReport(Checked):
+    """Of a certificate, a graph, a program, a cap or a strategy."""
+
+    claim: str
+    facts: Mapping[str, Any]  # Its keys in the JSON, which are its attributes too.
+    table: str | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in vars(self).get("facts", ()):
+            raise AttributeError(name)
+        return self.facts[name]
 
     def document(self) -> dict[str, Any]:
-        given = {"uncompared": self.uncompared} if self.statement.constraints else {}
-        return {"ok": self.ok, "statement": str(self.statement), "problems": self.problems, **given}
+        plain = {key: value if isinstance(value, int | list | None) else str(value) for key, value in self.facts.items()}
+        return {**super().document(), **plain}
+
+    def details(self) -> Iterator[str]:
+        yield f"{'does not prove' if self.problems else 'claims' if self.unchecked else 'proves'}: {self.claim}"
+        yield from (self.table or "").splitlines()
 
 
 @dataclass(frozen=True)
-class GraphReport(_Checked):
-    coloring: list[int]
+class FolderReport(Checked):
+    reports: Mapping[str, Checked] = field(default_factory=dict)
 
-    @property
-    def colors(self) -> int:
-        return max(self.coloring, default=0)
-
-    def document(self) -> dict[str, Any]:
-        counts = {"omega": None, "colors": self.colors, "size": len(self.coloring)}
-        return {"ok": self.ok, **counts, "coloring": self.coloring, "bounds": [], "problems": self.problems}
+    def details(self) -> Iterator[str]:
+        yield counted(len(self.reports), "file")
 
 
-AnyReport = Report | GraphReport | CertificateReport
+def verify(subject: Any, *, constraint: Any = (), algorithm: Any = None, ends: str | None = None, columns: Any = None, as_: str | None = None) -> Any:
+    """Takes intervals, anything that the product stores, or the path of such a file or of a folder of them.
 
-
-def load(path: str | os.PathLike[str], ends: str | None = None) -> Witness | Graph | Certificate:
-    """Whatever `verify` can check, told apart by its content."""
-    content = read_bytes(os.fspath(path))
-    with about("standard input" if path == "-" else str(path)):
-        return parse_certificate(content) if is_certificate(content) else parse_any(content, ends, name=os.fspath(path))
-
-
-@overload
-def verify(subject: Certificate, *, constraint: "Constraints" = ()) -> CertificateReport: ...
-@overload
-def verify(
-    subject: Witness | Instance | list[Interval] | list[str],
-    *,
-    constraint: "Constraints" = (),
-    algorithm: "AlgorithmLike | None" = None,
-) -> Report: ...
-@overload
-def verify(
-    subject: object,
-    *,
-    constraint: "Constraints" = (),
-    ends: str | None = None,
-    algorithm: "AlgorithmLike | None" = None,
-) -> AnyReport: ...
-
-
-def verify(
-    subject: Any, *, constraint: "Constraints" = (), ends: str | None = None, algorithm: "AlgorithmLike | None" = None
-) -> AnyReport:
-    """Takes intervals, a witness, a graph in arrival order, a certificate, or the path of a file with one of these.
-
-    Only the constraints passed here are tested, and only a plug-in passed as `algorithm` is run. Those that a file
-    names are never loaded.
+    The built-in constraints and algorithm that it names are tested. A plug-in runs only if it is passed here; a claim
+    that needs one that is not passed stands in `unchecked`, and `ok` is false.
     """
-    if isinstance(subject, str | os.PathLike):
-        subject = load(subject, ends)
-    if isinstance(subject, Certificate | Graph):
-        if constraint and (isinstance(subject, Graph) or not subject.statement.constraints):
-            raise BadInput("constraints apply to intervals, not to a graph or a certificate that names none")
-        if algorithm not in (None, FIRST_FIT):
-            raise BadInput(f"an algorithm other than {FIRST_FIT} applies to intervals, not to a graph or a certificate")
-        return _verify_graph(subject) if isinstance(subject, Graph) else _verify_certificate(subject, constraint)
-    witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
+    if isinstance(subject, str | os.PathLike) and Path(subject).is_dir():
+        reports = {str(path): _report(load(path), constraint, algorithm, is_alone=False) for path in _files_in(Path(subject))}
+        problems = [f"{file}: {each}" for file, report in reports.items() for each in report.faults()]
+        unchecked = [f"{file}: {each}" for file, report in reports.items() for each in report.unchecked]
+        return FolderReport(reports, problems=problems, unchecked=unchecked)
+    is_file = isinstance(subject, str | os.PathLike)
+    return _report(load(subject, ends, columns=columns, as_=as_) if is_file else subject, constraint, algorithm)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    files = sorted(path for path in folder.rglob("[!.]*") if path.name.endswith((".json", ".json.xz")) and path.is_file())
+    if claims := [path for path in files if path.suffix == ".xz" or not _BOOKKEEPING.match(read_bytes(path))]:
+        return claims
+    raise BadInput(f"{folder} holds no witness or certificate as .json or .json.xz")
+
+
+def _report(subject: Any, constraint: Any, algorithm: Any, is_alone: bool = True) -> Checked:
+    """A file among others is passed only the plug-ins that it names."""
+    if not isinstance(subject, Certificate | Graph | Example):
+        witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
+        return _of_witness(witness, constraint, algorithm if is_alone or witness.algorithm != FIRST_FIT else None, is_alone)
+    names = subject.statement.constraints if isinstance(subject, Certificate) else ()
+    if is_alone and ((constraint and not names) or algorithm not in (None, FIRST_FIT)):
+        raise BadInput("a constraint or an algorithm applies to intervals, or to a certificate that names it")
+    if isinstance(subject, Graph):
+        colors = max(coloring := first_fit_on_graph(subject.neighbors()), default=0)
+        wrong = [f"it claims colors {subject.colors}, but the replay gives {colors}"] * (subject.colors not in (None, colors))
+        facts = {"omega": None, "colors": colors, "size": len(coloring), "coloring": coloring, "bounds": []}
+        return ClaimReport(f"{len(coloring)} vertices, {colors} colors", facts, problems=wrong)
+    if isinstance(subject, Certificate):
+        return _of_certificate(subject, constraint, is_alone)
+    facts = {name: getattr(subject, name) for name in ("omega", "colors", "ratio") if hasattr(subject, name)}
+    return ClaimReport(str(subject), facts, problems=_failure(partial(check_example, subject)))
+
+
+def _failure(check: Callable[[], None]) -> list[str]:
+    try:
+        check()
+    except CheckFailed as failure:
+        return [str(failure)]
+    return []
+
+
+def _of_witness(witness: Witness, constraint: Any, algorithm: Any, is_alone: bool) -> Report:
     if algorithm is None and witness.algorithm == FIRST_FIT:
         report = verify_instance(witness)
     else:
         from adversary.algorithms.replaying import replay  # FirstFit's witnesses need the verifier alone.
 
         report = replay(witness, algorithm)
-    if not constraint:
-        return report
-    return replace(report, problems=report.problems + _broken(constraint, Instance(witness.instance)))
+    unchecked = [f"its colors are those of the plug-in {report.algorithm!r}; pass --algorithm"] * (not report.is_replayed)
+    if not (constraint or witness.constraints):
+        return replace(report, unchecked=unchecked)
+    named, others, missing = _matched(witness.constraints, constraint)
+    problems = _run(_broken, named + others * is_alone, Instance(witness.instance))
+    unchecked += [f"it claims to obey the plug-in {name!r}; pass --constraint" for name in missing]
+    return replace(report, problems=report.problems + problems, unchecked=unchecked)
 
 
-def _verify_certificate(certificate: Certificate, constraint: "Constraints") -> CertificateReport:
-    try:
-        check_certificate(certificate)
-    except CheckFailed as failure:
-        return CertificateReport([str(failure)], certificate.statement)
-    if not (names := assumed(certificate)) and not constraint:
-        return CertificateReport([], certificate.statement)
-    from adversary.rules.specs import NAMED, specs_of
+def _of_certificate(certificate: Certificate, constraint: Any, is_alone: bool) -> ClaimReport:
+    from adversary.pictures.weighings import table
 
-    # A built-in is ours to run, so its rows are always compared. With no colon, a name cannot lead to a file.
-    built_in = [name for name in names if name.partition("=")[0] in NAMED and ":" not in name]
-    specs = (*(_as_named_in(certificate.statement, spec) for spec in specs_of(constraint)), *specs_of(built_in))
-    problems = _within_limits(partial(_compare_rows, specs, certificate)) if specs else []
-    compared = {spec.name for spec in specs}
-    return CertificateReport(
-        list(dict.fromkeys(problems)), certificate.statement, [name for name in names if name not in compared]
-    )
+    statement, missing = certificate.statement, list[str]()
+    problems = _failure(partial(check_certificate, certificate))
+    if statement.constraints and not problems:
+        named, others, missing = _matched(statement.constraints, constraint)
+        if others and is_alone:
+            raise BadInput(f"the certificate is not about {others[0].name}, but about {' and '.join(statement.constraints)}")
+        problems, missing = _run(_misstated, named, certificate), [n for n in missing if n in assumed(certificate)]
+    facts = {"statement": statement, **({"uncompared": missing} if statement.constraints else {})}
+    unchecked = [f"it rests on what the plug-in {name!r} says; pass --constraint" for name in missing]
+    return ClaimReport(str(statement), facts, None if problems else table(certificate), problems=problems, unchecked=unchecked)
 
 
-def _as_named_in(statement: Statement, spec: "Spec") -> "Spec":
-    """A referee may keep the plug-in's file in another folder, or under another name."""
-    for name in sorted(statement.constraints, key=lambda name: name != spec.name):
-        if name.rpartition(".py:")[2] == spec.name.rpartition(".py:")[2]:
-            return replace(spec, name=name)
-    raise BadInput(f"the certificate is not about {spec.name}, but about {' and '.join(statement.constraints)}")
+def _matched(names: Iterable[str], constraint: Any) -> tuple[list["Spec"], list["Spec"], list[str]]:
+    """The constraints for these names, the others that were passed, and the names that have none.
+
+    A referee may keep a plug-in's file in another folder, or under another name. Only a built-in is loaded on a file's word.
+    """
+    from adversary.rules.specs import is_built_in, specs_of
+
+    named, others, missing = [], list(specs_of(constraint)), []
+    for name in dict.fromkeys(names):
+        alike = (spec for spec in others if spec.name.rpartition(".py:")[2] == name.rpartition(".py:")[2])
+        if is_built_in(name):
+            named += specs_of(name)
+            others = [spec for spec in others if spec.name != name]
+        elif spec := min(alike, key=lambda spec: spec.name != name, default=None):
+            named.append(replace(spec, name=name))
+            others.remove(spec)
+        else:
+            missing.append(name)
+    return named, others, missing
 
 
-def _verify_graph(graph: Graph) -> GraphReport:
-    report = GraphReport([], first_fit_on_graph(graph.neighbors()))
-    if graph.colors in (None, report.colors):
-        return report
-    return replace(report, problems=[f"it claims colors {graph.colors}, but the replay gives {report.colors}"])
-
-
-def _broken(constraint: "Constraints", instance: Instance) -> list[str]:
-    from adversary.rules.specs import specs_of
-
-    return _within_limits(partial(_test_rules, specs_of(constraint), instance))
-
-
-def _within_limits(test: Callable[[float, Callable[[list[str]], None]], None]) -> list[str]:
-    """Constraints are a user's code, so they run in a child. A plain `verify` imports none of this."""
+def _run(test: Callable[[list["Spec"], Any, float], list[str]], specs: list["Spec"], subject: object) -> list[str]:
+    """A user's code runs in a child, within the default limits."""
     from adversary.plugins.jobs import Runner
+    from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 
     limits = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY)
-    return list(Runner(limits).ask(partial(test, limits.seconds), "the constraints gave no answer; reason: {reason}"))
+    work = partial(test, specs, subject, limits.seconds)
+    return work() if all(spec.is_built_in for spec in specs) else Runner(limits).call(work, "the constraints")
 
 
-def _test_rules(
-    specs: "Iterable[Spec]", instance: Instance, seconds: float, report: Callable[[list[str]], None]
-) -> None:
+def _broken(specs: list["Spec"], instance: Instance, seconds: float) -> list[str]:
     from adversary.rules.loaded import Loaded
 
-    anywhere = Scope(FAMILIES["any"], "real")
-    faults = [misfit(instance, anywhere, predicates={spec.name: Loaded(spec, seconds).holds}) for spec in specs]
-    report([fault for fault in faults if fault])
+    return [f"it breaks the constraint {spec.name}" for spec in specs if not Loaded(spec, seconds).holds(instance)]
 
 
-def _compare_rows(
-    specs: "Iterable[Spec]", certificate: Certificate, seconds: float, report: Callable[[list[str]], None]
-) -> None:
-    from adversary.rules.loaded import load_rules
-    from adversary.upper.weighings.rows import mismatch
+def _misstated(specs: list["Spec"], certificate: Certificate, seconds: float) -> list[str]:
+    from adversary.rules.proofs import faults_of
 
-    faults = [mismatch(certificate, rule) for rule in load_rules(specs, certificate.statement.scope, seconds)]
-    report([fault for fault in faults if fault])
+    return faults_of(certificate, specs, seconds)
+
+
+def main(files: list[Source], constraint: Any = (), algorithm: str | None = None) -> Iterator[Output]:
+    """Replay witnesses, and check certificates, programs, caps and strategies. A FILE may be a folder, or "-".
+
+    With --json, each file gets one document, on a line of its own.
+    """
+    for file in files:
+        is_alone, each = not Path(file.path).is_dir(), file
+        try:
+            paths = [file.path] if is_alone else list(map(str, _files_in(Path(file.path))))
+        except BadInput as error:
+            paths = []
+            yield _refused(file.path, error)
+        for each in (file._replace(path=path) for path in paths):
+            try:
+                yield _output(each.path, _report(each.load(), constraint, algorithm, is_alone))
+            except BadInput as error:
+                yield _refused(each.path, error)
+
+
+def _output(file: str, report: Checked) -> Output:
+    exceeded = report.exceeded if isinstance(report, Report) else ()
+    return Output(lambda: {"file": file, **report.document()}, lambda: [f"{file}: {report}"], report.exit_code, exceeded)
+
+
+def _refused(file: str, error: BadInput) -> Output:
+    return Output(lambda: {"file": file, "ok": False, "error": str(error)}, list, Exit.BAD_INPUT, errors=[str(error)])

@@ -1,4 +1,4 @@
-"""A constraint that no model takes brings its own strategies."""
+"""What no model takes brings its own strategies: a case of the paper's proof, or a claim that is to fail."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,8 @@ from adversary.values.steps import Strategy
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
+    if goal.question.command == "falsify":
+        yield from goal.question.subject.offer(goal)
     for rule in goal.rules:
         if isinstance(rule.constraint, SelfSeeking):
             yield from rule.constraint.offer(goal)

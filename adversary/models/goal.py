@@ -18,7 +18,7 @@ from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.limits import Limits
 from adversary.values.scope import Scope
-from adversary.values.steps import Upper, Working
+from adversary.values.steps import TURN, Lower, Sides, Upper, Working
 from adversary.values.verdict import Evidence
 from adversary.verifier.bounds import stopping_bound
 from adversary.verifier.fit import first_fit_colors, misfit
@@ -33,15 +33,16 @@ class Goal:
     """A question with its plug-ins loaded, and the number of colors that is sought now."""
 
     question: Question
-    colors: int
+    colors: int  # 0 if the aim is no number of colors, as for a ratio.
     limits: Limits
     rules: Sequence[Loaded] = ()
     count: Callable[[Instance], int] = first_fit_colors  # The colors that the scope's algorithm uses.
     require_repeatable: Callable[[Instance, int], object] = lambda instance, colors: None
     best: Instance = field(default_factory=Instance)  # So far.
     notes: dict[Any, Any] = field(default_factory=dict)  # What strategies keep from one aim to the next.
-    wants_certificate: bool = False
-    turn: float = 0.5  # The effort that a strategy may spend before the next has its first step.
+    sides: Sides = field(default_factory=Sides)
+    given: Sequence[Lower | Upper] = ()  # Results from elsewhere.
+    turn: float = TURN
 
     @classmethod
     def of(cls, question: Question, limits: Limits) -> "Goal":
@@ -57,7 +58,8 @@ class Goal:
 
     @property
     def omega(self) -> int:
-        return self.question.omega
+        """0 for every omega."""
+        return self.question.omega or 0
 
     @property
     def scope(self) -> Scope:
@@ -72,7 +74,7 @@ class Goal:
     def challenges_bound(self) -> bool:
         """Then there is nothing to find, unless the bound is false."""
         bound = stopping_bound(self.scope.family, self.scope.grid, self.omega)
-        return self.question.challenge and self.colors > bound.value
+        return self.question.is_afresh and self.colors > bound.value
 
     @property
     def demand(self) -> Demand:

@@ -10,22 +10,13 @@ from adversary.rules.view import Feature
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.scope import Scope
+from adversary.values.steps import Speedup as Speedup
 from adversary.values.steps import TooLarge
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.uses import Uses
 
 BYTES_PER_LITERAL = 150  # In Python's lists and in the engine together.
-
-
-class Speedup(Enum):
-    """None changes an answer. The tests switch each off to see that."""
-
-    COUNT_LAYERS = "count layers of one kind together"
-    PRUNE_KINDS = "leave out kinds of layers that others can replace"
-    MIRROR = "look at one of a wall and its mirror image"
-    COARSE_FIRST = "look on coarser grids first"
-    RUNS = "look for intervals of bounded length as runs of cells"
 
 
 @dataclass(frozen=True)

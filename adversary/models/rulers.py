@@ -13,21 +13,13 @@ from adversary.values.interval import Interval
 from adversary.values.scope import Grid
 
 LONGEST_SHORT_RUN = 12  # For real endpoints. Finer rulers make formulas too hard to be of use.
-CLUSTER_SIZE = 5  # With 3 there is no wall of 9 colors at omega 4 near sigma 1, and 8 finds it no sooner.
-
-
-class Ruler(Protocol):
-    """Lays runs on the line as closed intervals with lengths in [1, sigma], which meet just where the runs do."""
-
-    def lasts(self, first: int) -> range:
-        """The cells in which a run from this one may end."""
-
-    def interval(self, first: int, last: int) -> Interval: ...
 
 
 @dataclass(frozen=True)
 class Even:
-    """Cuts a grid into cells of `stride` points.
+    """Lays runs as closed intervals with lengths in [1, sigma], which meet just where the runs do.
+
+    It cuts a grid into cells of `stride` points.
 
     A run goes from the first point of its first cell to that of its last, and on within that cell if it is too short.
 
@@ -51,42 +43,12 @@ class Even:
         return f"runs of {self.lasts(1).start} to {self.lasts(1).stop - 1} cells"
 
 
-@dataclass(frozen=True)
-class Clustered:
-    """Cells are points, in clusters so tight that a run's length depends on little but how many gaps it crosses."""
-
-    sigma: Fraction
-    fewest_gaps: int
-
-    @property
-    def most_gaps(self) -> int:
-        return ceil(self.sigma * self.fewest_gaps) - 1
-
-    def lasts(self, first: int) -> range:
-        cluster = first // CLUSTER_SIZE
-        return range((cluster + self.fewest_gaps) * CLUSTER_SIZE, (cluster + self.most_gaps + 1) * CLUSTER_SIZE)
-
-    def interval(self, first: int, last: int) -> Interval:
-        # In steps of the grid. The period is the least with which the longest run is within sigma of the shortest.
-        width = CLUSTER_SIZE - 1
-        period = ceil(width * (self.sigma + 1) / (self.sigma * self.fewest_gaps - self.most_gaps))
-        steps = (cell // CLUSTER_SIZE * period + cell % CLUSTER_SIZE for cell in (first, last))
-        left, right = (Fraction(step, self.fewest_gaps * period - width) for step in steps)
-        return Interval(left, right)
-
-    def __str__(self) -> str:
-        return f"runs across {self.fewest_gaps} to {self.most_gaps} gaps between clusters"
-
-
-def rulers(sigma: Fraction, grid: Grid) -> list[Ruler]:
-    """A few that differ in kind. On a grid, the last is the grid itself."""
+def rulers(sigma: Fraction, grid: Grid) -> list[Even]:
+    """A few that differ in their cells. On a grid, the last is the grid itself."""
     if grid != "real":
         coarser = _improving(Even(sigma, grid, stride) for stride in range(grid + 1, 1, -1))
         return [*coarser[-3:], Even(sigma, grid, 1)]
-    clustered = [Clustered(sigma, 1), Clustered(sigma, 2)]
-    if clustered[1].most_gaps == 2 * clustered[0].most_gaps:
-        clustered.pop()
-    return [*clustered, *_improving(_widest(sigma, shortest) for shortest in range(1, LONGEST_SHORT_RUN + 1))[:3]]
+    return _improving(_widest(sigma, shortest) for shortest in range(1, LONGEST_SHORT_RUN + 1))[:3]
 
 
 def _widest(sigma: Fraction, shortest: int) -> Even:
@@ -111,7 +73,7 @@ class OnRuler:
     """A window of cells with the top in its middle. Every solution is an instance. It takes no constraints."""
 
     demand: Demand
-    ruler: Ruler
+    ruler: Even
     width: int  # In longest runs.
 
     @property

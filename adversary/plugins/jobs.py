@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from threading import current_thread, main_thread
+from typing import Any, TypeVar
 
 from adversary.values.errors import AdversaryError, InternalError, PluginError
 from adversary.values.limits import Limits
@@ -11,7 +13,12 @@ from adversary.values.verdict import Reason
 from adversary_solvers.process.child import Job, JobExited, JobFailed, Stopped, Worker
 from adversary_solvers.process.signals import is_signaled, signals_held
 
+Answer = TypeVar("Answer")
 Progress = Callable[[str], None]
+
+
+def _call(function: Callable[[], object], report: Callable[[object], None]) -> None:
+    report((function(),))
 
 
 @dataclass(frozen=True)
@@ -41,14 +48,17 @@ class Runner:
                 raise failure.error from None
             raise InternalError(str(failure)) from None
 
-    def ask(self, job: Job, complaint: str) -> Any:
-        """The first report of a job that runs a plug-in. With none, the `complaint` is raised, with its {reason}."""
-        answers: list[Any] = []
-        if (reason := self.run(job, answers.append)) is Reason.INTERRUPT:
+    def call(self, function: Callable[[], Answer], what: str) -> Answer:
+        """Calls a function that runs a user's code. `what` names that code, should it give no answer."""
+        answers: list[tuple[Answer]] = []
+        reason = self.run(partial(_call, function), answers.append)
+        if reason is Reason.KILLED and not answers:  # A batch system's signal to every process may strike it first.
+            reason = self.run(partial(_call, function), answers.append)
+        if answers:
+            return answers[0][0]
+        if reason is Reason.INTERRUPT and current_thread() is main_thread():
             raise KeyboardInterrupt
-        if not answers:
-            raise PluginError(complaint.format(reason=reason))
-        return answers[0]
+        raise PluginError(f"{what} gave no answer within the limits ({reason})")
 
     def _relay(self, job: Job, receive: Callable[[Any], None]) -> None:
         doing = "starting"

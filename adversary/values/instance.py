@@ -40,6 +40,10 @@ class Instance(tuple[Interval, ...]):
     def shifted(self, distance: Fraction | int) -> "Instance":
         return Instance(interval.shifted(distance) for interval in self)
 
+    def repeated(self, times: int) -> "Instance":
+        """The copies of an interval arrive in a row. That multiplies both omega and FirstFit's colors."""
+        return Instance(interval for interval in self for _ in range(times))
+
     def mirrored(self) -> "Instance":
         return Instance(interval.mirrored() for interval in self)
 

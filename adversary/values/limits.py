@@ -1,6 +1,7 @@
 """How much time, memory and how many cores a solve may take."""
 
 import math
+import os
 import re
 from dataclasses import dataclass
 
@@ -39,6 +40,11 @@ class Limits:
         if whole("workers", workers) > MAX_WORKERS:
             raise BadInput(f"workers must be at most {MAX_WORKERS}, not {workers}")
         return cls(parse_seconds(time_limit), parse_bytes(memory_limit), workers)
+
+
+def usable_cores() -> int:
+    """A batch system allows fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def parse_seconds(value: object) -> float:

@@ -10,6 +10,7 @@ from adversary.values.instance import Instance
 
 Grid = int | Literal["real"]
 FIRST_FIT = "first-fit"
+EVERY_ALGORITHM = "every online algorithm"  # In the game.
 
 
 def grid_named(value: object) -> Grid:
@@ -88,4 +89,4 @@ class Scope:
         ]
         parts += [limit for limit in limits if limit] or ["any size and width"]
         parts += [f"constraint {name}" for name in self.constraints]
-        return ", ".join(parts + [f"algorithm {self.algorithm}"] * (self.algorithm != FIRST_FIT))
+        return ", ".join(parts + [f"{'against' if self.algorithm == EVERY_ALGORITHM else 'algorithm'} {self.algorithm}"] * (self.algorithm != FIRST_FIT))

@@ -1,5 +1,6 @@
 """The three answers to "can this many colors be forced?"."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from html import escape
@@ -10,7 +11,7 @@ from adversary.values.scope import Scope
 from adversary.values.statement import Certificate
 from adversary.values.witness import Graph, Witness
 
-Shown = TypeVar("Shown", Witness, Graph)
+Shown = TypeVar("Shown")
 
 
 class Evidence(StrEnum):
@@ -37,16 +38,37 @@ class Reason(StrEnum):
     SCOPE = "nothing within this scope"
 
 
-class _Sentence:
-    """How a notebook shows a verdict."""
+class Printable:
+    """`print` and a notebook show it as its command does."""
 
-    verdict: ClassVar[str]
-    scope: Scope
+    def lines(self) -> Iterable[str]:
+        raise NotImplementedError
 
-    def _repr_html_(self) -> str:
-        return f"<p><b>{self.verdict}</b>: {escape(str(self))}. Scope: {escape(str(self.scope))}.</p>"
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Sentence:
+    """`lower` and `upper` are the bracket on the colors. A notebook shows a verdict as a sentence."""
+
+    verdict: ClassVar[str]
+    upper: int | None = field(default=None, compare=False)  # None if no bound is known.
+
+    @property
+    def lower(self) -> int:
+        return self.colors if isinstance(self, Found) else 0
+
+    def _repr_html_(self: Any) -> str:
+        return f"<p><b>{self.verdict}</b>: {escape(str(self))}. Scope: {escape(str(self.scope))}.</p>"
+
+    def _repr_pretty_(self: Any, printer: Any, cycle: bool) -> None:
         printer.text(f"{self.verdict}: {self}. Scope: {self.scope}.")
 
 
@@ -75,6 +97,7 @@ class Undecided(_Sentence):
     scope: Scope  # With `Reason.SCOPE`, what was exhausted; otherwise what was asked.
     reason: Reason
     detail: str = ""
+    bound: str = ""  # The source of `upper`.
 
     @property
     def interrupted(self) -> bool:
@@ -93,7 +116,7 @@ class Found(_Sentence, Generic[Shown]):
     colors: int
     scope: Scope
     next: Refuted | Undecided | None = None
-    finer: Witness | None = field(default=None, compare=False, repr=False)  # One with more colors, on a finer grid.
+    found_by: str = field(default="", compare=False)
 
     @property
     def optimal(self) -> bool:
@@ -104,7 +127,7 @@ class Found(_Sentence, Generic[Shown]):
         return self.next is not None and self.next.interrupted
 
     def __str__(self) -> str:
-        omega = f" at omega {self.witness.omega}" if isinstance(self.witness, Witness) else ""
+        omega = f" at omega {self.witness.omega}" if hasattr(self.witness, "omega") else ""
         after = f"; {self.next.verdict}: {self.next}" if self.next else ""
         return f"{counted(self.colors, 'color')}{omega}{after}"
 
@@ -113,4 +136,4 @@ class Found(_Sentence, Generic[Shown]):
         return super()._repr_html_() + (picture or "")
 
 
-Verdict = Found[Witness] | Refuted | Undecided
+Verdict = Found[Any] | Refuted | Undecided

@@ -2,8 +2,10 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
+from adversary.values.family import Family
 from adversary.values.instance import Instance, notebook_svg
 from adversary.values.interval import Interval
 from adversary.values.scope import FIRST_FIT
@@ -49,3 +51,13 @@ class Graph:
             near[place[a]].add(place[b])
             near[place[b]].add(place[a])
         return near
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A published construction whose colors / omega comes as close to `ratio` as one likes."""
+
+    family: Family
+    ratio: Fraction
+    source: str
+    provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)

@@ -4,7 +4,7 @@ import json
 import resource
 from pathlib import Path
 
-from adversary.claims.falsification.falsifying import Counterexample, falsify
+from adversary.commands.falsify import Counterexample, falsify
 from benchmarks.timing import Figures, Settings
 
 STORED = Path(__file__).parents[2] / "tests" / "claims" / "counterexamples.json"

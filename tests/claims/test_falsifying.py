@@ -7,7 +7,7 @@ import pytest
 
 from adversary.claims.auditing import audit
 from adversary.claims.claim import Claim, at_most, equal
-from adversary.claims.falsification.falsifying import falsify
+from adversary.commands.falsify import falsify
 from adversary.claims.falsification.trials import Perturber, Piece, Trial
 from adversary.claims.rows import checked_rows
 from adversary.values.errors import BadInput, PluginError

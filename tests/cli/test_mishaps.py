@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary.cli.main import COMMANDS
+from adversary.cli import COMMANDS
 
 NOISY = """
 import os

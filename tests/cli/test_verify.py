@@ -41,7 +41,7 @@ def test_standard_input(launch):
 @pytest.mark.parametrize("file", ["w.json", CERTIFICATE])
 def test_it_loads_no_solver(cli, file):
     write("w.json", GOOD)
-    script = f"import sys; from adversary.cli.main import run; run(['verify', '{file}']); print(*sys.modules)"
+    script = f"import sys; from adversary.cli import run; run(['verify', '{file}']); print(*sys.modules)"
     words = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "verified" in words and not {"ortools", "pysat", "numpy", "numba", "solvers", "networkx"} & set(words)
 

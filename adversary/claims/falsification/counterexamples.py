@@ -1,11 +1,15 @@
 """The search for a counterexample to a claim, as it runs in the child process."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from itertools import islice, product
 from math import exp
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, cast
+from adversary.claims.catalog import claim_named
+from adversary.models.goal import Goal
+from adversary.plugins.spec import Spec
+from adversary.values.verdict import Reason
 
 from adversary.claims.auditing import first_failure
 from adversary.claims.choices import TIES, foci
@@ -23,7 +27,7 @@ from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.scope import Scope
-from adversary.values.steps import TooLarge
+from adversary.values.steps import GaveUp, Lower, Step, Steps, Strategy, TooLarge, Working
 
 FIRST_EFFORT = 0.25  # For one call of the solver. It grows with the rounds.
 WALK = 200  # Perturbations of a climb's best proposal, for each unit of omega.
@@ -42,6 +46,35 @@ class Failure(NamedTuple):
     rows: Rows | None  # None for the default.
     ties: str
     sides: str
+    seed: int
+
+    @property
+    def is_plain(self) -> bool:
+        return self.rows is None and self.ties == TIES[0]
+
+
+@dataclass(frozen=True)
+class Doubted:
+    """The subject of `falsify`."""
+
+    claim: str | Spec  # A slug or file.py:NAME, or a user's object. Only the child runs the user's code.
+    reading: Reading
+
+    @property
+    def name(self) -> str:
+        return self.claim if isinstance(self.claim, str) else self.claim.name
+
+    def offer(self, goal: Goal) -> Iterator[Strategy]:
+        claim = claim_named(self.claim) if isinstance(self.claim, str) else cast(Claim, self.claim.find())
+        if obstacle := InCase(claim.case).obstacle(goal.omega, goal.scope):
+            yield Strategy(obstacle, lambda: iter([GaveUp(Reason.SCOPE, obstacle)]))
+        else:
+            seed = goal.question.seed
+            falsifier = Falsifier(claim, goal.omega, self.reading, goal.limits.memory, seed, Random(seed))
+            yield Strategy("walls around the focus", falsifier.steps)
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.reading}"
 
 
 class Setting(NamedTuple):
@@ -60,17 +93,16 @@ class Falsifier:
     omega: int
     reading: Reading
     memory: int
+    seed: int
     random: Random
-    report: Callable[[Failure | str], None]
 
-    def run(self) -> None:
-        """Ends only with a counterexample. A later one that it reports supersedes an earlier one."""
-        rounds = self._rounds(self._settings())
-        found = self._shrunk(next(filter(None, rounds)))
-        if found.wishes:
+    def steps(self) -> Steps:
+        """They end only with a counterexample."""
+        found = yield from self._first(self._settings())
+        if found and (yield from self._shrunk(found)).wishes:
             again = (setting._replace(omega=self.omega, swept=True) for setting in self._random_settings())
-            if plain := next(filter(None, self._rounds(islice(again, ROUNDS_FOR_DEFAULTS))), None):
-                self._shrunk(plain)
+            if plain := (yield from self._first(islice(again, ROUNDS_FOR_DEFAULTS))):
+                yield from self._shrunk(plain)
 
     def _settings(self) -> Iterator[Setting]:
         """First once through the small and plain ones, for the sake of a small counterexample."""
@@ -92,10 +124,10 @@ class Falsifier:
                 leaps=random.random() < 0.5,
             )
 
-    def _rounds(self, settings: Iterator[Setting]) -> Iterator[Trial | None]:
-        """A counterexample or None for each climb of the solver. Perturbations go on from its best proposal."""
+    def _first(self, settings: Iterator[Setting]) -> Generator[Step, None, Trial | None]:
+        """The first counterexample. After each climb of the solver, perturbations go on from its best proposal."""
         for number, setting in enumerate(settings):
-            self.report(f"round {number + 1}: omega {setting.omega}, grid {setting.grid}")
+            yield Working(FIRST_EFFORT, f"round {number + 1}: omega {setting.omega}, grid {setting.grid}")
             try:
                 aim = self._aim(setting)
             except TooLarge:
@@ -103,7 +135,9 @@ class Falsifier:
             climbs = aim.climbs(self.claim, FIRST_EFFORT * (1 + number / 8), setting.leaps)
             for climb in islice(climbs, setting.climbs):
                 best = min(reversed(climb), key=self._slack, default=None)
-                yield best and self._walk(best, Perturber(aim.placements, self.random), WALK * setting.omega)
+                if found := best and self._walk(best, Perturber(aim.placements, self.random), WALK * setting.omega):
+                    return found
+        return None
 
     def _aim(self, setting: Setting) -> Aim:
         focus, scope, reach = Interval.unit(0, setting.closed), Scope(FAMILIES["mixed"]), setting.reach
@@ -130,12 +164,12 @@ class Falsifier:
                 trial, slack = changed, slack + rise
         return trial if slack < 0 else None
 
-    def _shrunk(self, trial: Trial) -> Trial:
-        """Reports each stage, so that a time limit loses nothing."""
-        self.report(self._failure(trial))
-        self.report("shrinking")
+    def _shrunk(self, trial: Trial) -> Generator[Step, None, Trial]:
+        """Yields each stage, so that a time limit loses nothing."""
+        yield self._failure(trial)
+        yield Working(0, "shrinking")
         trial = self._pruned(self._polished(self._pruned(trial)))
-        self.report(self._failure(self._tidied(trial)))
+        yield self._failure(self._tidied(trial))
         return trial
 
     def _pruned(self, trial: Trial) -> Trial:
@@ -168,14 +202,15 @@ class Falsifier:
 
         return placed_on(simplify(trial.run.instance, fails))
 
-    def _failure(self, trial: Trial) -> Failure:
+    def _failure(self, trial: Trial) -> Lower:
         """As the audit itself finds it, with as few options as will do."""
         claim, run = self.claim, trial.run
         for rows, ties in product((None, trial.rows), TIES):
             outcome = first_failure(claim, foci(run, rows=rows, ties=ties, reading=self.reading))
             if outcome:
                 sides = str(outcome.tightest)
-                return Failure(claim.statement, run.instance, outcome.focus.I, rows, ties, sides)
+                failure = Failure(claim.statement, run.instance, outcome.focus.I, rows, ties, sides, self.seed)
+                return Lower(run.instance, "CaDiCaL and a local search", detail=failure)
         fault = PluginError if claim.group is Group.USER else InternalError
         raise fault(f"the claim {claim.slug} failed on {run.instance}, but not when it was asked again")
 

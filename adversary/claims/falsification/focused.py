@@ -71,7 +71,7 @@ def offer(goal: Goal, case: str, least_grid: int, obstacle: str | None) -> Itera
     def steps(grid: int) -> Steps:
         top = scope.family.shapes(1)[0]
         models = (AroundFocus(goal.demand, case, top, grid, *extent) for extent in _extents(grid, scope.window))
-        yield from Solving(goal, goal.imposed, engine="cadical").find(models)  # CP-SAT takes many times as long.
+        yield from Solving(goal, goal.imposed).find(models)
         yield GaveUp(detail="only walls near the top were tried, and a case alone refutes nothing")
 
     if obstacle:

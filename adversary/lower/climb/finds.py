@@ -5,7 +5,6 @@ from math import ceil
 from random import Random
 from typing import NamedTuple
 
-from adversary.proofs.witnesses import repeated
 from adversary.values.instance import Instance
 
 MAX_KEPT = 60
@@ -49,7 +48,7 @@ class Finds:
         one = find.instance
         for times in {min(2, omega // find.load), omega // find.load} - {1}:
             yield Instance(one * times)
-            yield repeated(one, times)
+            yield one.repeated(times)
         others = self._random.sample(self._kept, min(len(self._kept), 8))
         for other in (find, *others):
             for first, second in ((one, other.instance), (other.instance, one)):

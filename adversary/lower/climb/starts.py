@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from adversary.models.goal import Goal
-from adversary.solving.plan import offered
-from adversary.solving.scheduler import decide
+from adversary.lower import known
+from adversary.upper import counting
 from adversary.values.instance import Instance
 from adversary.values.scope import FIRST_FIT
-from adversary.values.steps import Lower
+from adversary.values.steps import Lower, Working, in_turns
 from adversary.verifier.bounds import stopping_bound
 
 EFFORT = 0.25  # For each question.
@@ -25,13 +25,22 @@ def first_fit_walls(goal: Goal) -> Iterator[Instance]:
         most = stopping_bound(scope.family, scope.grid, goal.omega).value if family.longest else 3 * goal.omega
         reached, wall, aim = goal.omega, Instance(), most
         while reached < aim:
-            question = replace(goal.question, colors=aim, scope=scope, constraints=(), algorithm=None, confirm=False)
+            question = replace(goal.question, command="search", colors=aim, scope=scope, constraints=(), algorithm=None, confirm=False)
             asked = Goal(question, aim, replace(goal.limits, memory=MEMORY, workers=1), turn=EFFORT / 3)
-            outcome = decide(asked, list(offered(asked, ["construction", "counting"])), lambda doing: None, EFFORT)
-            if isinstance(outcome, Lower) and len(outcome.example) <= MAX_SIZE:
-                reached, wall = asked.count(outcome.example), outcome.example
+            if 0 < len(found := _briefly(asked)) <= MAX_SIZE:
+                reached, wall = asked.count(found), found
             else:
                 most = aim - 1
             aim = (reached + most + 1) // 2
             yield Instance()
         yield wall
+
+
+def _briefly(goal: Goal) -> Instance:
+    spent = 0.0
+    for _, step in in_turns([*known.offer(goal), *counting.offer(goal)], goal.turn):
+        if isinstance(step, Lower):
+            return step.instance
+        if not isinstance(step, Working) or (spent := spent + step.effort) > EFFORT:
+            break
+    return Instance()

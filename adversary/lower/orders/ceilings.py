@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from adversary.lower.orders.record import Efforts, Neighbors, Record, greedy_coloring
+from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 
 VISITS_PER_EFFORT = 4_000_000
@@ -20,13 +21,13 @@ def stair(limits: Iterable[int]) -> int:
     return height
 
 
-def tighten(neighbors: Neighbors, limits: list[int], record: Record) -> Efforts:
+def tighten(neighbors: Neighbors, limits: list[int], orders: Orders) -> Steps:
     """Lowers `limits`, which bound the color of each vertex, until they are stable."""
     degrees = list(map(len, neighbors))
     effort = (sum(degrees) + 5 * len(degrees)) / VISITS_PER_EFFORT
     # The colors that are used only once form a clique, and a clique is no larger than any coloring.
     clique = max(greedy_coloring(neighbors, sorted(range(len(degrees)), key=degrees.__getitem__, reverse=True)))
-    record.bound((len(degrees) + clique) // 2, Evidence.THEOREM, "colors used only once form a clique")
+    yield from orders.bound((len(degrees) + clique) // 2, Evidence.THEOREM, "colors used only once form a clique")
     before = None
     while limits != before:
         before = limits.copy()
@@ -35,5 +36,5 @@ def tighten(neighbors: Neighbors, limits: list[int], record: Record) -> Efforts:
         limits[:] = [
             min(was, 1 + stair(map(below.__getitem__, near))) for was, near in zip(before, neighbors, strict=True)
         ]
-        record.bound(max(limits), Evidence.THEOREM, "too few neighbors can have the lower colors")
-        yield effort
+        yield from orders.bound(max(limits), Evidence.THEOREM, "too few neighbors can have the lower colors")
+        yield Working(effort)

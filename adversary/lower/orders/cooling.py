@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 from typing import NamedTuple
 
-from adversary.lower.orders.record import Efforts, Neighbors, Record, greedy_coloring
+from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.values.steps import Steps, Working
 
 WORK_PER_EFFORT = 250_000_000
 STAGES = 16  # The temperatures of one round.
@@ -30,15 +31,15 @@ STYLES = (
 )
 
 
-def anneal(neighbors: Neighbors, record: Record, seeds: range) -> Efforts:
+def anneal(neighbors: Neighbors, orders: Orders, seeds: range) -> Steps:
     """Each seed has a thread. They stop together after each slice, so that their speeds change no result."""
-    yield 0.3 if len(neighbors) <= SMALL else 0.02  # Numba takes longer to load than a small graph to settle.
-    runs = [_slices(neighbors, record.ceiling.colors, seed) for seed in seeds]
+    yield Working(0.3 if len(neighbors) <= SMALL else 0.02)  # Numba takes longer to load than a small graph to settle.
+    runs = [_slices(neighbors, orders.ceiling, seed) for seed in seeds]
     with ThreadPoolExecutor(len(runs)) as pool:
         while True:
             for order in filter(None, list(pool.map(next, runs))):
-                record.offer(order)
-            yield SLICE
+                yield from orders.if_better(order, "annealing")
+            yield Working(SLICE)
 
 
 def _slices(neighbors: Neighbors, ceiling: int, seed: int) -> Iterator[list[int]]:

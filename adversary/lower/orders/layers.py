@@ -7,7 +7,8 @@ of the same kind. A set of vertices is the bits of an integer.
 from collections.abc import Generator, Iterator
 
 from adversary.lower.orders.ceilings import stair
-from adversary.lower.orders.record import Efforts, Neighbors, Record
+from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 
 MAX_VERTICES = 60
@@ -16,21 +17,21 @@ VISITS_PER_EFFORT = 1_500_000
 SOURCE = "dynamic programming over maximal independent sets"
 
 
-def peel(neighbors: Neighbors, record: Record) -> Efforts:
+def peel(neighbors: Neighbors, orders: Orders) -> Steps:
     layers = _Layers(neighbors)
     while True:
-        aim = record.best.colors + 1
+        aim = orders.colors + 1
         attempt = layers.reach((1 << len(neighbors)) - 1, aim)
         try:
-            while record.best.colors < aim:
-                yield next(attempt)
+            while orders.colors < aim:
+                yield Working(next(attempt))
                 if len(layers.out_of_reach) > MAX_REMEMBERED:
                     return
         except StopIteration as ended:
             if ended.value is None:
-                return record.bound(aim - 1, Evidence.SOLVER, SOURCE)
-            record.offer([vertex for layer in ended.value for vertex in _members(layer)])
-            yield 0
+                yield from orders.bound(aim - 1, Evidence.SOLVER, SOURCE)
+                return
+            yield from orders.if_better([vertex for layer in ended.value for vertex in _members(layer)], "dynamic programming")
 
 
 class _Layers:

@@ -1,8 +1,9 @@
-"""Asks a solver for one color more than the record."""
+"""Asks a solver for one color more than the best order has."""
 
 from collections.abc import Sequence
 
-from adversary.lower.orders.record import Efforts, Neighbors, Record
+from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.outcome import Satisfied, Unsatisfiable
@@ -17,11 +18,11 @@ def ask_solver(
     neighbors: Neighbors,
     cliques: Sequence[Sequence[int]],
     limits: Sequence[int],
-    record: Record,
+    orders: Orders,
     engine: str,
     seed: int,
     memory: int,
-) -> Efforts:
+) -> Steps:
     """Each vertex and each edge lies in one of the `cliques`, and `limits` bounds the color of each vertex."""
     # Twins, such as equal intervals, share one placement, which removes their symmetry.
     twins: dict[frozenset[int], list[int]] = {}
@@ -31,11 +32,11 @@ def ask_solver(
     placement_of = {vertex: placement for placement, vertices in enumerate(copies) for vertex in vertices}
     groups = sorted({tuple(sorted({placement_of[vertex] for vertex in clique})) for clique in cliques})
     effort, members = 0.25, sum(map(len, groups))
-    while members * record.best.colors * BYTES_PER_SIZE <= memory:
-        building = members * record.best.colors / SIZE_PER_EFFORT
+    while members * orders.colors * BYTES_PER_SIZE <= memory:
+        building = members * orders.colors / SIZE_PER_EFFORT
         effort = max(effort, building)
-        yield building + effort  # In advance, since a solve cannot be paused.
-        colors = record.best.colors + 1
+        yield Working(building + effort)  # In advance, since a solve cannot be paused.
+        colors = orders.colors + 1
         wall = Wall(Ground(groups, frozenset(range(len(copies))), colors))
         wall.require_support()
         for placement, vertices in enumerate(copies):
@@ -45,9 +46,10 @@ def ask_solver(
         # A step of the solver takes longer on a larger formula. With one thread its answer is repeatable.
         outcome = solve(wall.formula, engine, effort / (1 + building) ** 0.5, seed)
         if isinstance(outcome, Unsatisfiable):
-            return record.bound(colors - 1, Evidence.SOLVER, ENGINES[engine])
+            yield from orders.bound(colors - 1, Evidence.SOLVER, ENGINES[engine])
+            return
         if isinstance(outcome, Satisfied):
             unused = [iter(vertices) for vertices in copies]
-            record.offer([next(unused[placement]) for placement, _ in wall.decode(outcome)])
+            yield from orders.if_better([next(unused[placement]) for placement, _ in wall.decode(outcome)], ENGINES[engine])
         else:
             effort *= 3

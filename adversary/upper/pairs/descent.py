@@ -17,15 +17,15 @@ STRIDE = 0.06, 0.001  # Likewise, in the logarithm of a weight.
 VECTOR_STRIDE = 0.06  # Against that.
 LANES = 8  # The processor takes so many floats at once. It is also the length of the vectors.
 NEW_PAIRS = 5  # For each type and round.
-CHUNK = 2**22  # Pairs between two signs of life.
+CHUNK = 2**22  # Pairs that are weighed at once.
 
 
 class Descent:
     """Totals differ a hundredfold between types, so it moves the logarithms of weights, and vectors by their scale."""
 
-    def __init__(self, layout: Layout, seed: int, beat: Callable[[], None]) -> None:
+    def __init__(self, layout: Layout, seed: int) -> None:
         self.shapes, self.has = _shapes(layout)
-        self.pairs, self.beat = possible_pairs(self.shapes), beat
+        self.pairs = possible_pairs(self.shapes)
         vectors = np.random.default_rng(abs(seed)).normal(0, 0.02, (len(self.has), LANES))
         self.position = np.hstack([-self.shapes.is_end * self.has, vectors], dtype=np.float32)
         self.mean, self.square, self.steps = np.zeros_like(self.position), np.zeros_like(self.position), 0
@@ -44,7 +44,6 @@ class Descent:
             pairs = self.pairs[pool]
             for _ in range(min(2 + 2 * done, MOST_STEPS) if done < ROUNDS else 0):
                 self._step(pairs, hardness, stride)
-                self.beat()
 
     def weights(self) -> Weights:
         points = np.exp(self.position[:, :-LANES]) * self.has
@@ -58,7 +57,6 @@ class Descent:
         for start in range(0, len(self.pairs), CHUNK):
             pairs = self.pairs[start : start + CHUNK]
             keep_lightest(kept, numbers, pairs, weigh(self.shapes, weights, pairs)[0], start)
-            self.beat()
         return float(kept.min()), numbers.ravel()
 
     def _step(self, pairs: Ints, hardness: float, stride: float) -> None:

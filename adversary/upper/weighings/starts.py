@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from adversary.proofs.aim import Aim
+from adversary.models.goal import Goal
 from adversary.upper.weighings.rows import local_rows, rows_document
 from adversary.upper.weighings.ruler import Ruler, Run, TooLarge, hull
 from adversary.values.family import Family
@@ -33,9 +33,9 @@ class Start(NamedTuple):
     document: dict[str, Any]
 
 
-def starts(aim: Aim) -> Iterator[Start]:
+def starts(goal: Goal) -> Iterator[Start]:
     """The cheapest first."""
-    family, grid = aim.scope.family, aim.scope.grid
+    family, grid = goal.scope.family, goal.scope.grid
     if family.is_unit:
         yield _from_center(family, 1)
         # With open and closed intervals alone, the first hop has given the ratio 2, which is exact.
@@ -44,7 +44,7 @@ def starts(aim: Aim) -> Iterator[Start]:
             if grid == "real" or grid >= FINE_GRID:
                 yield _from_crossings(family)
     if grid != "real":
-        yield from (_from_top(aim, grid, hops) for hops in range(1, MAX_HOPS + 1))
+        yield from (_from_top(goal, grid, hops) for hops in range(1, MAX_HOPS + 1))
 
 
 def _around_center(family: Family, marks: int) -> tuple[Ruler, list[Run], list[Run]]:
@@ -79,8 +79,8 @@ def _from_crossings(family: Family) -> Start:
     return Start("from the crossings", 2, cases, {"start": "crossings", "placements": [], "rows": {}})
 
 
-def _from_top(aim: Aim, grid: int, hops: int) -> Start:
-    ruler = Ruler.on_grid(aim.scope.family, grid)
+def _from_top(goal: Goal, grid: int, hops: int) -> Start:
+    ruler = Ruler.on_grid(goal.scope.family, grid)
 
     def ranked(anchor: Run) -> list[Run]:
         near = [anchor]
@@ -91,8 +91,8 @@ def _from_top(aim: Aim, grid: int, hops: int) -> Start:
     span = hull(ruler.shapes)
     index = {run: number for number, run in enumerate(ruler.meeting(hull([span, *ranked(span)])))}
     placements = list(map(ruler.interval, index))
-    rows = local_rows(aim.rules, placements)
-    if rows or aim.omega is not None:  # Then the top's own shape counts.
+    rows = local_rows(goal.imposed, placements)
+    if rows or goal.omega:  # Then the top's own shape counts.
         every_row = sum(rows.values(), Rows())
         if len(every_row.quotas) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
             raise TooLarge("too many rows")

@@ -1,43 +1,126 @@
-"""Backs a refutation with a certificate, where weighings and rounding suffice."""
+"""Weighings as a method of proof: one start after another, each wider than the last."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import floor
+from typing import TYPE_CHECKING
 
 from adversary.models.goal import Goal
-from adversary.proofs.aim import Aim
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate, Statement
-from adversary.values.steps import GaveUp, Steps, Strategy, Upper, Working
+from adversary.values.steps import GaveUp, Steps, Strategy, TooMany, Upper, Working
 
-PATIENCE = 3  # The effort for hops beyond the third. Where whole numbers matter, no hop helps.
+if TYPE_CHECKING:
+    from adversary.upper.weighings.starts import Start
+
+MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
+KINDS_PER_EFFORT = 400_000
+DELAY = 0.6  # On a grid, a solver ends most searches sooner than NumPy loads.
+PATIENCE = 3  # A search's effort for hops beyond the third. Where whole numbers matter, no hop helps.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
-    if not goal.wants_certificate:
+    scope, question = goal.scope, goal.question
+    if not (scope.family.is_unit if scope.grid == "real" else scope.family.longest) or question.plus < 0:
         return
-    from adversary.upper.weighings.method import applies
+    refutes = Scope(scope.family, scope.grid, constraints=scope.constraints * (scope.grid != "real"))
+    if question.command in ("prove", "ratio") or question.certifying:
+        yield Strategy("weighings", partial(_steps, goal), refutes)
+    elif goal.challenges_bound and not question.confirm:  # Within the table's bound, a search asks them in vain.
+        yield Strategy("weighings", partial(_steps, goal), refutes, delay=DELAY * (scope.grid != "real"))
 
-    scope = Scope(goal.scope.family, goal.scope.grid, constraints=goal.scope.constraints)
-    aim = Aim(scope, goal.limits, goal.imposed, Fraction(goal.colors - 1, goal.omega), omega=goal.omega)
-    if applies(aim):
-        yield Strategy("weighings", partial(_steps, goal, aim), refutes=scope)
+
+def _steps(goal: Goal) -> Steps:
+    """Every certificate is stronger than the one before. A search has no use for one that does not refute."""
+    from adversary.upper.weighings.starts import starts
+
+    is_search = goal.question.command not in ("prove", "ratio")
+    best = _wanted(replace(goal, colors=goal.colors + 1)) if is_search else goal.sides.proved
+    reasons, spent = list[str](), 0.0
+    try:
+        for start in starts(goal):
+            if best and _is_reached(best, goal, is_wide=start.hops > 2):
+                return
+            for step in attempt(goal, start, best):
+                if isinstance(step, GaveUp):
+                    reasons.append(step.detail)
+                    continue
+                yield step
+                if isinstance(step, Upper) and step.certificate:
+                    if _is_reached(best := step.certificate.statement, goal, is_wide=start.hops > 1):
+                        return
+                elif isinstance(step, Working) and is_search and (spent := spent + step.effort * (start.hops > 3)) > PATIENCE:
+                    raise TooMany("too many weighings")
+    except TooMany as excess:
+        reasons = [*reasons[-1:], f"the next start has {excess}"]
+    yield GaveUp(detail=f"weighings do not suffice: {'; '.join(reasons[-2:])}")
 
 
-def _steps(goal: Goal, aim: Aim) -> Steps:
-    from adversary.upper.weighings.method import Progress, events
+def _wanted(goal: Goal) -> Statement:
+    """For a ratio, what a witness reaches: no proof need aim lower."""
+    scope, question, lower = goal.scope, goal.question, goal.sides.lower
+    ratio = Fraction(goal.colors - 1, goal.omega) if goal.omega else question.ratio or (lower.ratio if lower else Fraction(0))
+    return Statement(ratio, scope.grid, question.omega, scope.family, question.plus, scope.constraints)
 
-    scope = aim.scope
-    too_weak = Statement(Fraction(goal.colors, goal.omega), scope.grid, goal.omega, scope.family)
-    reason, spent = "", 0.0
-    for event in events(aim, too_weak):
-        if isinstance(event, Certificate):
-            yield Upper.of(event)
-            return
-        if not isinstance(event, Progress):
-            reason = event.reason
-        elif (spent := spent + event.effort * (event.hops > 3)) > PATIENCE:
-            break
-        else:
-            yield Working(event.effort, event.doing)
-    yield GaveUp(detail=f"weighings do not suffice: {reason}")
+
+def _weakness(statement: Statement, goal: Goal) -> tuple[Fraction, Fraction]:
+    if goal.omega:
+        return Fraction(floor(statement.ratio * (statement.omega or goal.omega) + statement.plus)), Fraction(0)
+    if goal.question.ratio is None:  # Then the constant term is free.
+        return statement.ratio, statement.plus
+    return max(statement.plus, goal.question.plus), statement.ratio
+
+
+def _is_reached(best: Statement, goal: Goal, is_wide: bool) -> bool:
+    """A free constant term may still fall once the ratio is reached, but is not worth a third hop."""
+    is_free = is_wide and goal.question.ratio is None and not goal.omega
+    return _weakness(replace(best, plus=Fraction(0)) if is_free else best, goal) <= _weakness(_wanted(goal), goal)
+
+
+def attempt(goal: Goal, start: "Start", best: Statement | None) -> Steps:
+    """Begins at the aim, and weakens the statement whenever a ranking demands it, unless that makes it no news."""
+    from adversary.upper.weighings.ground import Ground  # NumPy is slow to import.
+    from adversary.upper.weighings.rankings import Rankings
+    from adversary.upper.weighings.scales import Budget, Scales
+
+    wanted = _wanted(goal)
+    ratio, plus, colors = Budget(1, 0, wanted.ratio), Budget(0, 1, wanted.plus), Budget(wanted.omega or 1, 1, Fraction(0))
+    if wanted.omega is not None:
+        colors.stretch(wanted.ratio * wanted.omega + wanted.plus)
+        rounds = [[colors]]
+    elif goal.question.ratio is None and any(quota.most for quota in start.cases[0].rows.quotas):
+        rounds = [[ratio], [ratio, plus]]  # First the least ratio, and then the least constant that goes with it.
+    else:
+        rounds = [[plus, ratio]]
+
+    def statement() -> Statement:
+        if wanted.omega is None:
+            return replace(wanted, ratio=ratio.most, plus=plus.most)
+        if floor(colors.most) == wanted.colors_allowed(wanted.omega):
+            return wanted
+        return replace(wanted, ratio=Fraction(floor(colors.most), wanted.omega), plus=Fraction(0))
+
+    for budgets in rounds:
+        documents = []
+        for ground in map(Ground, start.cases):
+            rankings, scales, work = Rankings(ground), Scales(ground, budgets), 5 * ground.layers
+            for count, faults in enumerate(rankings.escapes(), 1):
+                if (2 * count + len(rankings.conditions)) * ground.layers > MAX_WORK:
+                    raise TooMany("more weighings than can be checked")
+                for weighing in scales.weighings(faults):
+                    rankings.add(scales.document(weighing), ground.uses @ weighing.amounts < weighing.heavy)
+                if best and _weakness(statement(), goal) >= _weakness(best, goal):
+                    yield GaveUp(detail=f"{start.where}, fractional layers allow {_brief(statement())}")
+                    return
+                if (work := work + len(faults) + 300) > KINDS_PER_EFFORT / 10:
+                    doing = f"{count} weighings {start.where}, for {_brief(statement())}"
+                    yield Working(work / KINDS_PER_EFFORT, doing)
+                    work = 0
+            documents.append(rankings.document())
+    yield Upper.of(Certificate(statement(), method="weighings", proof={**start.document, "cases": documents}))
+
+
+def _brief(statement: Statement) -> str:
+    return f"{statement.colors_allowed(statement.omega)} colors" if statement.omega else f"the ratio {statement.ratio}"

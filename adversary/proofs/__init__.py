@@ -1,1 +1,0 @@
-"""Bounds for every omega: `prove` and `ratio`."""

@@ -1,1 +1,0 @@
-"""Growing pivot trees into certificates."""

@@ -1,0 +1,50 @@
+"""A bound under a user's constraint is only as true as that code. These tests come before it counts."""
+
+from dataclasses import replace
+
+from adversary.models.goal import Goal
+from adversary.rules.self_check import require_trust
+from adversary.solving.plan import SOLVERS, offered
+from adversary.values.errors import PluginError
+from adversary.values.instance import Instance
+from adversary.values.steps import GaveUp, Lower, Upper, Working, in_turns
+
+# A look beside the question must not hold its answer back, so it gets little effort, and only small models.
+GLANCE = 0.3
+GLANCE_MEMORY = 2**25
+
+
+def trusted(bound: Upper, goal: Goal) -> Upper | GaveUp:
+    """The bound, with what it has assumed of each plug-in. A plug-in that is caught in a slip raises."""
+    used = [rule for rule in goal.rules if not rule.is_built_in and rule.name in bound.scope.constraints]
+    if not used or bound.assumed:
+        return bound
+    if not goal.question.algorithm:
+        if doubt := require_trust(used, goal.scope, goal.omega, goal.best):
+            return GaveUp(detail=doubt)
+        _search_on_the_predicates_alone(goal)
+    return replace(bound, assumed={rule.name: rule.transcript() for rule in used})
+
+
+def _search_on_the_predicates_alone(goal: Goal) -> None:
+    suspects = [rule for rule in goal.rules if not rule.is_built_in and rule.is_hand_written]
+    if not suspects or not goal.colors:
+        return
+    blind = [rule.blindfolded() if rule in suspects else rule for rule in goal.rules]
+    limits, question = replace(goal.limits, memory=GLANCE_MEMORY, workers=1), replace(goal.question, challenge=False)
+    if found := _glance(replace(goal, question=question, rules=blind, limits=limits, notes={}, turn=GLANCE / 6)):
+        names = "; ".join(f"{rule.name}, {rule.where('encode')}" for rule in suspects)
+        raise PluginError(
+            f"every predicate accepts {found}, but a plug-in's encoding is too tight to allow it, "
+            f"or it declares a reduction that it does not survive: {names}"
+        )
+
+
+def _glance(goal: Goal) -> Instance:
+    spent = 0.0
+    for _, step in in_turns((replace(each, share=1) for each in offered(goal, SOLVERS)), goal.turn):
+        if isinstance(step, Lower):
+            return step.instance
+        if (spent := spent + (step.effort if isinstance(step, Working) else 0)) > GLANCE:
+            break
+    return Instance()
