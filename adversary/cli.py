@@ -8,6 +8,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from inspect import Parameter, getdoc, signature
 from typing import Any
@@ -72,7 +73,8 @@ def _command(name: str, home: str) -> click.Command:
         how = [given.pop(key) for key in reading]
         given |= {"file": Source(given["file"], *how)} if "file" in given else {}
         given |= {"files": [Source(path, *how) for path in given["files"]]} if "files" in given else {}
-        return _print(main, given, Watcher(given, set(parameters), as_json), as_json)
+        first = [given.pop(key) for key, each in parameters.items() if each.kind is Parameter.POSITIONAL_ONLY]
+        return _print(partial(main, *first), given, Watcher(given, set(parameters), as_json), as_json)
 
     flags = [_flag(each) for key, each in parameters.items() if key not in Watcher.HOOKS]
     flags += [_flag(Parameter(key, Parameter.KEYWORD_ONLY, default=None)) for key in reading]

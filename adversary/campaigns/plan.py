@@ -12,8 +12,11 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from adversary.campaigns.kinds.catalog import KINDS
-from adversary.campaigns.kinds.question import CampaignQuestion, Document
+from adversary.campaigns.codec import KINDS, Document, Keyed
+from adversary.commands.common import steps_of
+from adversary.options import ASKS, LIMITS
+from adversary.values.scope import grid_named
+from adversary.values.steps import Lower, Upper
 from adversary.files.text.decoding import at_line, decode
 from adversary.plugins.spec import Spec
 from adversary.rules.specs import specs_of
@@ -27,14 +30,21 @@ MAX_DOTS = 200  # In one line. TOML's reader takes quadratic time for a dotted k
 MAX_QUESTIONS = 100_000
 
 SETTINGS = {"budget": "8h", "first_round": "2s", "retries": 2}
-SHARED_OPTIONS = ("time_limit", "memory_limit", "workers", "out")
+SHARED_OPTIONS = (*LIMITS, "out", "start", "label")
+REFUSED = {
+    **dict.fromkeys(("resume", "rescue"), "a campaign resumes from its directory"),
+    "method": "a campaign tries every method",
+    "dimacs": "a campaign solves many formulas for one question; export one with `adversary search --dimacs`",
+    "dry_run": "see the strategies for one question with `adversary search --dry-run`",
+}
 
 
 @dataclass(frozen=True)
 class Entry:
-    question: CampaignQuestion
+    question: Keyed
     limits: Limits  # Without a time limit, the seconds are infinite.
     outs: tuple[Path, ...] = ()
+    start: tuple[Lower | Upper, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,7 +62,7 @@ class Plan:
             first = entries.get(question.key, Entry(question, entry.limits))
             a, b = first.limits, entry.limits
             limits = Limits(max(a.seconds, b.seconds), max(a.memory, b.memory), max(a.workers, b.workers))
-            entries[question.key] = Entry(first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)))
+            entries[question.key] = Entry(first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)), first.start + entry.start)
         return entries
 
 
@@ -101,7 +111,7 @@ def _plan(given: Mapping[str, Any], folder: Path, memory: int | str) -> Plan:
             if not isinstance(table, Mapping):
                 raise BadInput(f"{kind} must be a table, headed [[{kind}]], not {excerpt(table)}")
             try:
-                entries += _entries(KINDS[kind], table, folder, MAX_QUESTIONS - len(entries), memory)
+                entries += _entries(kind, table, folder, MAX_QUESTIONS - len(entries), memory)
             except BadInput as error:
                 raise BadInput(f"[[{kind}]] number {number}: {error}") from error
     if not entries:
@@ -133,9 +143,13 @@ def _seconds(name: str, value: object) -> float:
 
 
 def _entries(
-    kind: type[CampaignQuestion], table: Mapping[str, Any], folder: Path, room: int, memory: int | str
+    kind: str, table: Mapping[str, Any], folder: Path, room: int, memory: int | str
 ) -> Iterator[Entry]:
-    options = _with_known_keys(table, [*kind.options, *SHARED_OPTIONS], kind.refused)
+    own = [name for name in (*ASKS[kind], *["certificate"] * (kind == "search")) if name not in REFUSED]
+    options = _with_known_keys(table, [*own, *SHARED_OPTIONS], REFUSED)
+    if not isinstance(label := options.pop("label", ""), str):
+        raise BadInput(f"label must be text, not {excerpt(label)}")
+    start = tuple(steps_of([_path(each, folder) for each in _listed(options.pop("start", []))]))
     outs = (_path(options.pop("out"), folder),) if "out" in options else ()
     swept = {name: _choices(name, value, folder) for name, value in options.items()}
     count = prod(map(len, swept.values()))
@@ -149,7 +163,16 @@ def _entries(
         if chosen.get("family") in unsized:
             chosen = {name: value for name, value in chosen.items() if name not in ("sigma", "lengths")}
         limits = _limits(chosen.pop("time_limit", None), chosen.pop("memory_limit", memory), chosen.pop("workers", 1))
-        yield Entry(kind.of(chosen, limits), limits, outs)
+        yield Entry(_question(kind, chosen, label, bool(outs)), limits, outs, start)
+
+
+def _question(kind: str, options: Document, label: str, has_out: bool) -> Keyed:
+    if not isinstance(certifies := options.pop("certificate", False), bool):
+        raise BadInput(f"certificate must be true or false, not {excerpt(certifies)}; the directory keeps the file")
+    question = Keyed.of(command=kind, **options)
+    ignored = None if question.scope.family.longest else grid_named(options.get("grid", 1))
+    question = replace(question, label=label, keyed_grid=ignored) if label or ignored else question
+    return question.wanting_certificate() if certifies or (has_out and kind == "prove") else question
 
 
 def _families_without_sigma(names: list[Any]) -> list[str]:
@@ -170,7 +193,7 @@ def _choices(name: str, value: object, folder: Path) -> list[Any]:
         return [",".join(str(_plain(name, each)) for each in chosen) or None for chosen in lists]
     if not values:
         raise BadInput(f"the list for {name} is empty")
-    read = (lambda each: _plugin(name, each, folder)) if name == "algorithm" else lambda each: _plain(name, each)
+    read = (lambda each: _plugin(name, each, folder)) if name in ("algorithm", "adversary") else lambda each: _plain(name, each)
     return [None if each is None else read(each) for each in values]
 
 
@@ -198,7 +221,7 @@ def _limits(time_limit: Any, memory_limit: Any, workers: Any) -> Limits:
 def _plugin(name: str, value: Any, folder: Path) -> Any:
     """A file is read where the plan lies, and keeps the name that the plan gives it."""
     if isinstance(value, Real | list | dict) or (isinstance(value, str) and "\0" in value):
-        raise BadInput(f"{excerpt(value)} is not the name of {'an' if name == 'algorithm' else 'a'} {name}")
+        raise BadInput(f"{excerpt(value)} is not the name of {'a' if name == 'constraint' else 'an'} {name}")
     file, colon, rest = value.strip().partition(".py:") if isinstance(value, str) else ("", "", "")
     spec = colon and Spec.of_file(f"{_path(file + '.py', folder)}:{rest}")
     return replace(spec, name=value.strip()) if spec else value

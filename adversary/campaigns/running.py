@@ -12,18 +12,20 @@ from pathlib import Path
 from typing import Any
 
 from adversary.campaigns.plan import read_plan
-from adversary.campaigns.run.driver import Driver, Tally
-from adversary.campaigns.run.executors import Executor, LocalExecutor
-from adversary.campaigns.run.plugins import passes, profiles_of
-from adversary.campaigns.run.recorder import Recorder
-from adversary.campaigns.run.rounds import Rounds
+from adversary.campaigns.directory import Directory, with_stale
+from adversary.campaigns.driver import Driver, Tally
+from adversary.campaigns.executors import Executor, LocalExecutor
+from adversary.campaigns.plugins import profiles_of, stale_sides
+from adversary.campaigns.recorder import Recorder
+from adversary.campaigns.result import duration
+from adversary.campaigns.rounds import Rounds
 from adversary.campaigns.status import Status
-from adversary.campaigns.store.directory import Directory
-from adversary.campaigns.words import duration
+from adversary.commands.ratio import ratio_files
+from adversary.files.writing import require_writable
 from adversary.values.errors import BadInput
-from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
+from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, usable_cores
 from adversary_solvers.process.child import Worker
-from adversary_solvers.process.signals import ENDING
+from adversary_solvers.process.signals import is_signaled, signals_held
 
 log = logging.getLogger(__package__)
 
@@ -32,7 +34,7 @@ def run_campaign(
     plan: str | Path | Mapping[str, Any],
     dir: str | Path,
     workers: int | None = None,
-    scheduler: str | None = None,
+    scheduler: Any = None,
     progress: Tally | None = None,
     *,
     time_limit: float | str | None = None,
@@ -42,7 +44,7 @@ def run_campaign(
 
     The plan is a TOML file, or a dict of the same shape. `time_limit` replaces its budget, and `memory_limit` is for
     each question that names none. Ctrl-C ends the run early, with `interrupted` set.
-    It reports to the logger `adversary.campaigns`.
+    `scheduler` is a Dask address, cluster or client. It reports to the logger `adversary.campaigns`.
     """
     limits = Limits.parse(
         DEFAULT_TIME if time_limit is None else time_limit, memory_limit, 1 if workers is None else workers
@@ -54,49 +56,33 @@ def run_campaign(
         profiles = profiles_of((entry.question for entry in checked.asked), checker)
         executor = stack.enter_context(closing(_executor(workers, scheduler)))
         stack.enter_context(directory.locked())
-        entries = checked.entries(
-            cache(lambda s: profiles[s].fingerprint(directory) if s in profiles else s.fingerprint())
-        )
+        fingerprint = cache(lambda spec: profiles[spec].fingerprint() if spec in profiles else spec.fingerprint())
+        entries = checked.entries(fingerprint)
         for entry in entries.values():
             for out in entry.outs:
-                entry.question.require_out(out)
-        recorder = Recorder(entries, directory, partial(passes, checker))
-        directory.write_questions(entry.question for entry in entries.values())
-        is_interrupted = stack.enter_context(_deferred_signals())
+                (ratio_files if entry.question.command == "ratio" else require_writable)(out)
+        questions, results = [entry.question for entry in entries.values()], directory.results()
+        specs = {fingerprint(spec): spec for each in questions for spec in (*each.constraints, each.algorithm) if spec}
+        stale = stale_sides(results, specs, checker)
+        recorder = Recorder(entries, directory, with_stale(results, stale), checker)
+        directory.write_questions(questions, stale)
+        stack.enter_context(signals_held())  # An exception could strike between receiving a result and saving it.
         log.info("%d questions, %d done before; budget %s", len(entries), recorder.done, duration(budget))
 
         def is_over() -> bool:
-            return is_interrupted() or time.monotonic() > start + budget
+            return is_signaled() or time.monotonic() > start + budget
 
         rounds = Rounds(budget, checked.first_round)
-        Driver(recorder, rounds, checked.retries, profiles, executor, checker, is_over, progress).run()
-        return Status(tuple(recorder.records.values()), interrupted=is_interrupted())
+        Driver(recorder, rounds, checked.retries, profiles, executor, is_over, progress).run()
+        return Status(tuple(recorder.finish()), interrupted=is_signaled())
 
 
-def _executor(workers: int | None, scheduler: str | None) -> Executor:
+def _executor(workers: int | None, scheduler: Any) -> Executor:
     if scheduler is None:
-        return LocalExecutor(workers or _cores())
+        return LocalExecutor(workers or usable_cores())
     try:
         from adversary.campaigns.run.cluster import DaskExecutor
     except ModuleNotFoundError as error:
         raise BadInput('a scheduler needs Dask; in a clone of adversary, run pip install ".[cluster]"') from error
     return DaskExecutor(scheduler, workers)
 
-
-def _cores() -> int:
-    """A batch system allows fewer than the machine has."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _deferred_signals() -> Iterator[Callable[[], bool]]:
-    """An exception could strike between receiving a result and saving it. So a signal only leaves a note."""
-    heard: list[int] = []
-    numbers = ENDING if threading.current_thread() is threading.main_thread() else ()
-    wanted = (n for n in numbers if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN)  # As under nohup.
-    before = {number: signal.signal(number, lambda number, _: heard.append(number)) for number in wanted}
-    try:
-        yield lambda: bool(heard)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

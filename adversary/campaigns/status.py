@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from adversary.campaigns.kinds.question import Document
-from adversary.campaigns.kinds.record import Record, records_of
-from adversary.campaigns.kinds.witnesses import is_discovery
+from adversary.campaigns.codec import Document
+from adversary.campaigns.directory import Directory
+from adversary.campaigns.implications import Knowledge, apply_implications
+from adversary.campaigns.record import Record, is_discovery, records_of
 from adversary.campaigns.report.tables import text_tables
-from adversary.campaigns.store.directory import Directory
 from adversary.pictures.scene import plain
 from adversary.values.errors import Exit
 from adversary.verifier.bounds import Bound
@@ -20,11 +20,6 @@ from adversary.verifier.report import verify_instance
 class Status:
     records: Sequence[Record]  # One for each question.
     interrupted: bool = False
-
-    @property
-    def standings(self) -> Sequence[Record]:
-        """The first release's name for the records."""
-        return self.records
 
     @property
     def rows(self) -> list[Document]:
@@ -69,7 +64,7 @@ class Status:
 
     @cached_property
     def exceeded(self) -> list[Bound]:
-        witnesses = {record.witness for record in self.records if record.witness}
+        witnesses = {id(each.instance): each for each in (record.witness for record in self.records) if each}.values()
         return sorted({bound for w in witnesses for bound in verify_instance(w).exceeded}, key=str)
 
     @property
@@ -85,9 +80,9 @@ class Status:
         return Exit.UNDECIDED if undecided else Exit.ANSWERED
 
     def document(self) -> Document:
-        sections: dict[str, list[Document]] = {"results": [], "unanswered": [], "proofs": [], "ratios": []}
+        sections: dict[str, list[Document]] = {"results": [], "unanswered": [], "proofs": [], "ratios": [], "games": []}
         for record in self.records:
-            sections.setdefault(record.section, []).append(record.document())
+            sections[record.section].append(record.document())
         counts = {"done": self.done, "pending": self.pending, "failed": self.failed}
         return counts | sections | {"discoveries": [record.document() for record in self.discoveries]}
 
@@ -105,6 +100,8 @@ class Status:
 
 
 def campaign_status(dir: str | Path) -> Status:
-    """Where each question of the plan stands. Every stored witness is replayed."""
-    directory = Directory.at(dir)
-    return Status(tuple(records_of(directory.questions(), directory.results()).values()))
+    """Where each question of the plan stands, with all that the others imply. Every stored witness is replayed."""
+    questions, results = Directory.at(dir).read()
+    records = tuple(records_of(questions, results).values())
+    apply_implications(records, Knowledge(results))
+    return Status(records)

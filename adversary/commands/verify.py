@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from adversary.plugins.spec import Spec
 
 # What a campaign or the library keeps for itself, and which claims nothing.
-_BOOKKEEPING = re.compile(rb'\{"format": "campaign(?!.*"witness":)|\[\n\{"file":')
+_BOOKKEEPING = re.compile(rb'\{(?=.*"format": "campaign)(?!.*"witness":)|\[\n\{"file":')
 
 
 @dataclass(frozen=True)

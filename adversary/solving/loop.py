@@ -42,7 +42,8 @@ class Job:
         for step in self.held:
             bracket.keep(step)
         for step in self.given:
-            keep(served(step, goal))
+            if not isinstance(known := served(step, goal), Upper) or isinstance(known := trusted(known, goal), Upper):
+                keep(known)
         for step in _after_the_passes(goal) if self.question.command == "shrink" else ():
             keep(step)
         while not bracket.is_done:

@@ -8,7 +8,7 @@ from itertools import cycle
 from math import ceil, floor, log10
 from typing import Any
 
-from adversary.campaigns.kinds.record import Record, per_omega
+from adversary.campaigns.record import Record, per_omega
 from adversary.campaigns.report.tables import SETTINGS, Cell, cells_of, describe, swept
 from adversary.pictures.plot import BOTTOM, INKS, LEFT, RIGHT, TOP, Axis, Dot, line_plot
 from adversary.pictures.scene import GRAY, Label, Outline, Point, Scene, wrapped

@@ -8,13 +8,15 @@ from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
 
-from adversary.campaigns.kinds.record import Record, Upper
-from adversary.campaigns.words import duration
+from adversary.campaigns.record import Ceiling, Record
+from adversary.campaigns.result import duration
 from adversary.pictures.scene import plain
 from adversary.values.scope import FIRST_FIT
 
 SETTINGS = ("family", "sigma", "lengths", "max_size", "window", "cells", "constraint", "algorithm", "options")
 MOST_COLUMNS = 8
+AT_OMEGA = ("setting", "omega", "grid", "asked", "lower", "upper", "evidence")  # What a printed status shows.
+COLUMNS = {"prove": ("statement", "verdict"), "ratio": ("setting", "grid", "lower", "upper", "plus", "evidence")}
 CHANGES = "\N{DAGGER}"
 LEGEND = (
     "A lower bound is a verified witness. The evidence is that of the upper bound: only a theorem or a certificate is "
@@ -41,7 +43,7 @@ class Cell:
         return self.best.lower
 
     @property
-    def upper(self) -> Upper | None:
+    def upper(self) -> Ceiling | None:
         uppers = filter(None, (record.upper for record in self.records))
         return min(uppers, key=lambda up: (up.value, -up.evidence.strength), default=None)
 
@@ -86,7 +88,7 @@ def cells_of(records: Iterable[Record]) -> list[Cell]:
     for key, cell in cells.items():
         across_grids[key[:-1]].append(cell)
     for group in across_grids.values():  # Two values differ for certain if one's witness passes the other's bound.
-        most = max(max(cell.lower or 0, cell.best.on_some_grid) for cell in group)
+        most = max(cell.lower or 0 for cell in group)
         least = min(cell.upper.value if cell.upper else inf for cell in group)
         for cell in group:
             cell.changes_with_grid = (cell.lower or 0) > least or bool(cell.upper and cell.upper.value < most)
@@ -149,7 +151,7 @@ def text_tables(records: Iterable[Record]) -> Iterator[str]:
     """One for each kind of question, with a line for each question."""
     tables: defaultdict[tuple[str, ...], list[list[str]]] = defaultdict(list)
     for record in records:
-        row, heading = record.row(), (*record.columns, "state", "time", "remarks")
+        row, heading = record.row(), (*COLUMNS.get(record.question.command, AT_OMEGA), "state", "time", "remarks")
         row |= {"setting": describe(row, SETTINGS), "statement": record.question, "time": duration(record.seconds)}
         tables[heading].append([_text(row[name]) for name in heading])
     for heading, lines in tables.items():

@@ -1,32 +1,56 @@
 """The loop of a run: hands tasks to an executor, and records what comes back."""
 
+import heapq
 import time
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import inf
 from queue import Empty, SimpleQueue
 
-from adversary.campaigns.run.agenda import Agenda
-from adversary.campaigns.run.executors import Cancel, Executor
-from adversary.campaigns.run.plugins import Profile
-from adversary.campaigns.run.recorder import Recorder
-from adversary.campaigns.run.rounds import Rounds
-from adversary.campaigns.run.task import Task
-from adversary.campaigns.run.vetting import check_again, vet
-from adversary.campaigns.store.result import WHOLE, Result
-from adversary.plugins.jobs import Runner
+from adversary.campaigns.executors import Cancel, Executor
+from adversary.campaigns.plugins import Profile
+from adversary.campaigns.recorder import Recorder
+from adversary.campaigns.result import WHOLE, Result
+from adversary.campaigns.rounds import Rounds
+from adversary.campaigns.task import Task
 from adversary.plugins.spec import Spec
-from adversary.values.errors import AdversaryError
+from adversary.values.errors import AdversaryError, CheckFailed
 from adversary.values.limits import Limits
-from adversary.values.verdict import Reason
+from adversary.files.certificates import read_certificate
+from adversary.values.steps import Lower, Upper
 from adversary_solvers.process.child import Worker
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 10.0  # For a cluster's tasks to hand in what they have, once the run is over.
 
 Tally = Callable[[int, int, int], None]  # The questions that are done, all questions, and the running tasks.
+
+
+class Agenda:
+    """Whose turn it is: always that of the question that has had the least time. At a tie, the plan's order decides."""
+
+    def __init__(self, keys: Iterable[str]) -> None:
+        self._places = {key: place for place, key in enumerate(keys)}
+        self._seconds: dict[str, float] = {}
+        self._heap: list[tuple[float, int, str]] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._seconds)
+
+    def put(self, key: str, seconds: float) -> None:
+        """Replaces the question's earlier turn."""
+        self._seconds[key] = seconds
+        heapq.heappush(self._heap, (seconds, self._places[key], key))
+
+    def take(self) -> str | None:
+        while self._heap:
+            seconds, _, key = heapq.heappop(self._heap)
+            if self._seconds.get(key) == seconds:
+                del self._seconds[key]
+                return key
+        return None
 
 
 @dataclass(eq=False)
@@ -48,7 +72,6 @@ class Driver:
     retries: int
     profiles: Mapping[Spec, Profile]
     executor: Executor
-    checker: Worker
     is_over: Callable[[], bool]  # By the budget, or by a signal.
     progress: Tally | None
     _cores: int = 1  # As last counted.
@@ -67,6 +90,7 @@ class Driver:
         try:
             while not self.is_over() and (self._start_tasks() or self._running):
                 self._receive()
+                self._cores = self.executor.cores()  # A cluster's workers come and go.
         finally:
             self._wind_up()
         for key in self._records:
@@ -83,9 +107,9 @@ class Driver:
     def _start_tasks(self) -> bool:
         """Returns whether a question is waiting for a core."""
         while not self.is_over() and (key := self._agenda.take()):
-            self.recorder.conclude(key)
+            implied = self.recorder.conclude(key)
             self._tell_progress()
-            if task := self._next_task(key):
+            if task := self._next_task(key, implied):
                 if has_room := task.limits.workers <= self._idle_cores():
                     self._start(task)
                 self._queue(key)
@@ -96,7 +120,7 @@ class Driver:
     def _idle_cores(self) -> int:
         return self._cores - sum(running.task.limits.workers for running in self._running)
 
-    def _next_task(self, key: str) -> Task | None:
+    def _next_task(self, key: str, implied: Sequence[Lower]) -> Task | None:
         record, limits = self._records[key], self.recorder.entries[key].limits
         running = {task.piece for task in self._tasks_of(key) if task.piece == WHOLE or task.target == record.target}
         piece = next((piece for piece in record.pieces.open if piece not in running), None)
@@ -104,17 +128,26 @@ class Driver:
             return None
         self._cores = self.executor.cores()
         is_alone = not self._agenda and record.pieces.too_short[WHOLE] > 0
-        if is_alone and piece == WHOLE and self._cores > 1 and record.can_split(record.target):
+        if is_alone and piece == WHOLE and self._cores > 1 and record.pieces.can_split(record.question, record.target):
             is_alone = False  # It should come back soon, in case a core has become free for its parts.
-        if not (seconds := self.rounds.seconds(record, limits, piece, is_alone)):
+        if not (seconds := self.rounds.seconds(record.pieces, limits, piece, is_alone)):
             return None
         # What is not worth splitting takes a second core if nobody waits for it, and that core's share of memory.
         may_spread = is_alone and piece == WHOLE and self.executor.is_local
         shares = 2 if may_spread and limits.workers == 1 < self._idle_cores() else 1
         limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
-        work = record.work(piece, self.recorder.directory.path)
-        profiles = tuple(self.profiles[spec] for spec, _ in record.question.plugins)
-        return Task(record.question, record.target, piece, limits, work, profiles)
+        bracket, profiles = record.bracket, tuple(self.profiles[spec] for spec in record.question.plugins)
+        # A second engine can confirm only what the first has just refuted.
+        held = () if piece else tuple(filter(None, (bracket.lower, None if bracket.lacks_confirmation else bracket.upper)))
+        given = () if piece else (*implied, *self.recorder.entries[key].start, *self._doubted(record.outdated[-2:]))
+        return Task(record.question, record.target, piece, limits, held, given, profiles)
+
+    def _doubted(self, results: Iterable[Result]) -> Iterable[Lower | Upper]:
+        """What no longer counts may pass its tests anew."""
+        for result in results:
+            yield from filter(None, [result.lower])
+            if result.proof:
+                yield Upper.of(read_certificate(self.recorder.directory.path / result.proof.file))
 
     def _start(self, task: Task) -> None:
         running, put = Running(task), self._inbox.put
@@ -127,7 +160,7 @@ class Driver:
         with suppress(Empty):
             result = self._record(*self._inbox.get(timeout=POLL_SECONDS))
             self._queue(result.question.key)
-            self._cancel_needless_tasks(result.has_news)
+            self._cancel_needless_tasks(bool(result.lower or result.upper))
         self._tell_progress()
 
     def _record(self, running: Running, result: Result, is_last: bool) -> Result:
@@ -139,19 +172,17 @@ class Driver:
             self._failures[where := (key, task.target, task.piece)] += 1
             result = replace(result, failure=failure._replace(final=self._failures[where] > self.retries))
         idle = 0 if self._agenda else max(0, self._idle_cores() // task.limits.workers - 1)
-        self.recorder.record(self.rounds.divided(self._records[key], self.recorder.entries[key].limits, result, idle))
+        self.recorder.record(self.rounds.divided(self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits, result, idle))
         return result
 
     def _vetted(self, task: Task, result: Result) -> Result:
         try:
-            vet(task, record := self._records[task.question.key], result, self.checker)
-            if result.proof and result.proof.file and result.proof != record.proof and not self.executor.is_local:
-                runner = Runner(replace(task.limits, seconds=inf), None, self.checker, self._has_given_up)
-                if check_again(result.proof, task.question, runner):
-                    return replace(task.stopped(Reason.INTERRUPT), witness=result.witness)
+            if (result.question.key, result.attempt.piece) != (task.question.key, task.piece):
+                raise CheckFailed("a worker answered another question")
+            self.recorder.vet(result := replace(result, question=task.question), self.executor.is_local)
         except AdversaryError as error:
             return task.failed(error)
-        return replace(result, question=task.question)
+        return result
 
     def _cancel_needless_tasks(self, has_news: bool) -> None:
         for key in {running.task.question.key for running in self._running} if has_news else ():

@@ -6,9 +6,8 @@ from contextlib import suppress
 from queue import Empty, LifoQueue
 from typing import Protocol
 
-from adversary.campaigns.kinds.record import HandIn
-from adversary.campaigns.run.task import Task
-from adversary.campaigns.store.result import Result
+from adversary.campaigns.task import HandIn, Task
+from adversary.campaigns.result import Result
 from adversary_solvers.process.child import Worker
 
 Cancel = Callable[[], None]

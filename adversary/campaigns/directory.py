@@ -5,23 +5,15 @@ import fcntl
 import logging
 import os
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
-from adversary.campaigns.kinds.question import CampaignQuestion, Document
-from adversary.campaigns.store.result import Result
-from adversary.campaigns.store.result_json import (
-    Damaged,
-    question_from_document,
-    result_from_json,
-    result_json,
-    sealed,
-    unsealed,
-)
+from adversary.campaigns.codec import Damaged, Document, Keyed, sealed, unsealed
+from adversary.campaigns.result import RESULT, Result
 from adversary.files.witnesses import witness_json
 from adversary.files.writing import write_atomically
 from adversary.plugins.loads import file_digest
@@ -36,6 +28,15 @@ log = logging.getLogger(__package__)
 
 def now() -> str:
     return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def with_stale(results: list[Result], stale: Mapping[str, Sequence[str]]) -> list[Result]:
+    """An implied side falls with its source."""
+
+    def sides(result: Result) -> tuple[str, ...]:
+        return tuple({side for name in (result.name, *result.implied_by) for side in stale.get(name, ())})
+
+    return [replace(each, stale=sides(each)) if sides(each) else each for each in results] if stale else results
 
 
 @dataclass(frozen=True)
@@ -75,22 +76,27 @@ class Directory:
                 log.warning("%s cannot be locked (%s), so a second run would repeat work", self.path, error.strerror)
             yield
 
-    def write_questions(self, questions: Iterable[CampaignQuestion]) -> None:
-        write_atomically(self._questions, sealed({"format": CAMPAIGN, "questions": [q.document() for q in questions]}))
+    def write_questions(self, questions: Iterable[Keyed], stale: Mapping[str, Sequence[str]]) -> None:
+        """`stale` has the sides of results that this run's plug-ins deny. A later run asks them again."""
+        listed = [each.document() | ({"label": each.label} if each.label else {}) for each in questions]
+        write_atomically(self._questions, sealed({"format": CAMPAIGN, "questions": listed, "stale": stale}))
 
-    def questions(self) -> list[CampaignQuestion]:
-        """Those of the plan that was run last."""
+    def read(self) -> tuple[list[Keyed], list[Result]]:
+        """The questions of the plan that was run last, and all results."""
         try:
-            return list(map(question_from_document, self._read_questions()))
+            document = self._read_questions()
+            questions = list(map(Keyed.from_document, document["questions"]))
         except OSError as error:
             raise BadInput(f"{self.path} holds no campaign: {self._questions.name}: {error.strerror}") from error
         except Damaged as error:
             raise BadInput(f"{self._questions} is damaged: {error}. Running the plan again restores it") from error
+        known = {each.key: (doc, each) for each, doc in zip(questions, document["questions"], strict=True)}
+        return questions, with_stale(self.results(known), document.get("stale", {}))
 
-    def _read_questions(self) -> list[Document]:
+    def _read_questions(self) -> Document:
         content = self._questions.read_bytes()
         try:
-            return list(unsealed(content, CAMPAIGN)["questions"])
+            return unsealed(content, CAMPAIGN)
         except Damaged:
             if _START.startswith(content[: len(_START)]):
                 raise
@@ -98,13 +104,20 @@ class Directory:
         except BadInput as error:
             raise BadInput(f"{self._questions}: {error}") from error
 
-    def results(self) -> list[Result]:
-        """Oldest first. What is damaged is left out with a warning, and so gets asked again."""
+    def results(self, known: Mapping[str, tuple[Document, Keyed]] = {}) -> list[Result]:
+        """Oldest first. What is damaged is left out with a warning, and so gets asked again.
+
+        `known` has questions that are decoded already, by key, each after its document.
+        """
         found, digest_of = [], cache(file_digest)
-        for path in self._results.glob("*.json"):
+        names = (name for name in os.listdir(self._results) if name.endswith(".json")) if self._results.is_dir() else ()  # noqa: PTH208
+        for name, path in ((name[:-5], f"{self._results}/{name}") for name in names):
             try:
-                result = result_from_json(path.read_bytes(), path.stem)
-                if (proof := result.proof) and proof.file and digest_of(self.path / proof.file) != proof.sha256:
+                with open(path, "rb", buffering=0) as file:  # noqa: PTH123  A `Path` costs as much as the read.
+                    document = unsealed(file.read(), RESULT)
+                asked, question = known.get(name.partition("-")[0], (None, None))
+                result = Result.from_document(document, name, question if asked == document.get("question") else None)
+                if (proof := result.proof) and digest_of(self.path / proof.file) != proof.sha256:
                     raise Damaged(f"{proof.file} is not the certificate that was checked")
                 found.append(result)
             except (Damaged, OSError) as error:
@@ -116,10 +129,10 @@ class Directory:
     def add(self, result: Result, run: str) -> Result:
         if (proof := result.proof) and proof.content:
             self._write(proof.file, proof.content)
-            result = replace(result, proof=replace(proof, content=b""))
+            result = replace(result, proof=proof._replace(content=b""))
         name = f"{result.question.key}-{secrets.token_hex(4)}"
         result = replace(result, provenance=result.provenance._replace(run=run, at=now()), name=name)
-        text = result_json(result)
+        text = result.json()
         try:
             self._write(f"results/{name}.json", text)
         except BadInput:
@@ -134,16 +147,9 @@ class Directory:
         except OSError as error:
             raise BadInput(f"cannot rename {path}: {error.strerror}") from error
 
-    def add_discovery(self, witness: Witness, question: CampaignQuestion) -> Path:
+    def add_discovery(self, witness: Witness, question: Keyed) -> Path:
         name = f"omega-{witness.omega}-colors-{witness.colors}-{question.key[:8]}.json"
         return self._write(f"discoveries/{name}", witness_json(witness))
-
-    def first_behavior(self, fingerprint: str, behavior: str) -> str:
-        """How the plug-in with this fingerprint behaved when it was first seen here, which may be now."""
-        with suppress(OSError):
-            return (self.path / "behaviors" / fingerprint).read_text(errors="replace")
-        self._write(f"behaviors/{fingerprint}", behavior)
-        return behavior
 
     def _write(self, file: str, content: str | bytes) -> Path:
         path = self.path / file

@@ -1,1 +1,0 @@
-"""The kinds of question, one file each, and what they share."""
