@@ -1,0 +1,1 @@
+"""The coloring game: strategies with which Builder beats every online algorithm."""
