@@ -146,4 +146,4 @@ class _Position(_Watched):
     __truediv__ = _scaling(operator.truediv)
 
     def __neg__(self) -> Fraction:
-        return self * -1
+        return self.watch.moving(-self.value, -self.speed)

@@ -97,7 +97,8 @@ class Solving:
         for rule, features in encoded.features.items():
             self.goal.require_engine_for(rule, features)
             if self.stays_local and not rule.is_local_with(features):
-                yield GaveUp(detail=f"the encoding of {rule.name} reads colors, so only a window can be refuted")
+                read = "positions" if Feature.POSITIONS in features else "colors"
+                yield GaveUp(detail=f"{rule.name} reads {read}, so only a window can be refuted")
         return encoded
 
     def settle(self, model: Model, effort: float) -> Work[End | Loose]:
@@ -113,9 +114,9 @@ class Solving:
         return (yield from self.attempt(model, (yield from self.encode(model)), BRIEF * self.goal.turn))
 
     def attempt(self, model: Model, encoded: Encoded, effort: float) -> Work[End | Loose]:
-        formula = encoded.formula
-        engine = self.engine_for_clauses if formula.is_clausal else "cpsat"
         while True:
+            formula = encoded.formula
+            engine = self.engine_for_clauses if formula.is_clausal else "cpsat"
             outcome = solve(formula, engine, effort, self.random.getrandbits(30), self.goal.limits.workers)
             cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
@@ -135,6 +136,11 @@ class Solving:
             if is_instance and (witness := self.goal.witness_like(proposal, self.random)):
                 yield Lower(witness, ENGINES[engine])
             yield Working(cost + len(proposal) * bool(rejecting) / INTERVALS_PER_EFFORT, str(model))
+            if encoded.wall and any(rule.offenses for rule in rejecting):
+                for rule in rejecting:
+                    rule.learn(proposal)
+                encoded = yield from self.encode(model)  # Anew, since what was pruned may be needed now.
+                continue
             predicate = next((rule for rule in rejecting if not rule.is_encoded), None)
             if predicate is None or encoded.wall is None:
                 return End.BESIDE if is_instance else Loose(proposal, encoded.ranking(outcome))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 from adversary.models.grid import Placements
@@ -89,7 +89,7 @@ class Counted(_Placed):
     def encode(self, rules: Sequence[Loaded]) -> Encoded:
         intervals, ground = self.placements.intervals, self._ground(rules)
         counts = Counts(len(intervals), self.demand.omega)
-        features = {rule: rule.encode(intervals, counts) for rule in rules}
+        features = {rule: rule.encode(intervals, counts, only_finds=bool(self.placements.ranking)) for rule in rules}
         barred = {number for number, placement in enumerate(intervals) if placement in self.placements.barred}
         ranking = list(map(intervals.index, self.placements.ranking))
         most = min(self.most_kinds, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
@@ -103,26 +103,29 @@ class Counted(_Placed):
         def ranked(solution: Satisfied) -> list[Interval]:
             return [intervals[p] for p in wall.ranking(solution)]
 
-        return Encoded(
-            wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features, ranked
-        )
+        return Encoded(wall.formula, _decoder(wall.decode, intervals), (), tuple, counts, intervals, features, ranked)
 
     def _costs(self, rules: Sequence[Loaded]) -> Callable[[int, int], bool] | None:
         """Whether no rule minds one placement in the place of another. None if that cannot be told."""
         if (rows := joint_rows(rules, self.placements.intervals)) is None:
             return None
-        rewards_uses = any(c < 0 for cap in rows.quotas for c in cap.coefficients.values())
+        rewards_uses = any(c < 0 for quota in rows.quotas for c in quota.coefficients.values())
         if rewards_uses or Speedup.PRUNE_KINDS not in self.demand.speedups:
             return None
         charges: list[dict[int, int]] = [{} for _ in self.placements.intervals]
-        for number, cap in enumerate(rows.quotas):
-            for p, coefficient in cap.coefficients.items():
+        for number, quota in enumerate(rows.quotas):
+            for p, coefficient in quota.coefficients.items():
                 charges[p][number] = coefficient
-        forbidden = frozenset().union(*rows.forbidden)
+        clashes: list[set[frozenset[int]]] = [set() for _ in self.placements.intervals]
+        for together in rows.forbidden:
+            for p in together:
+                clashes[p].add(together - {p})
 
+        @cache
         def costs_no_more(q: int, p: int) -> bool:
-            may_clash = q in forbidden or (len(rows.stages) > 1 and any(stage[q] != stage[p] for stage in rows.stages))
-            return not may_clash and all(charge <= charges[p].get(cap, 0) for cap, charge in charges[q].items())
+            keeps_stages = len(rows.stages) < 2 or all(stage[q] == stage[p] for stage in rows.stages)
+            is_cheaper = all(charge <= charges[p].get(quota, 0) for quota, charge in charges[q].items())
+            return keeps_stages and is_cheaper and clashes[q] <= clashes[p]
 
         return costs_no_more
 

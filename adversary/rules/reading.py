@@ -34,9 +34,9 @@ def rows_of(counts: Counts) -> Rows | None:
     clauses = [[literal for literal in c if literal != -formula.true] for c in clauses if formula.true not in c]
     if any(s.only_if or s.terms.keys() - counted.keys() for s in sums) or any(set(c) - unused.keys() for c in clauses):
         return None
-    caps = tuple(cap for each in sums for cap in _caps(each, counted))
+    quotas = tuple(quota for each in sums for quota in _quotas(each, counted))
     forbidden = dict.fromkeys(frozenset(map(unused.__getitem__, clause)) for clause in clauses)
-    return Rows(caps, tuple(forbidden), tuple(map(tuple, counts.stages)))
+    return Rows(quotas, tuple(forbidden), tuple(map(tuple, counts.stages)))
 
 
 def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
@@ -46,7 +46,7 @@ def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
     return is_narrowed or len(model.proto.assumptions) > 0 or bool(model.validate())
 
 
-def _caps(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Quota]:
+def _quotas(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Quota]:
     """One for each side of the sum that some counts could break."""
     for sign, most in ((1, bounded.most), (-1, -bounded.least)):
         coefficients = {placement_of[variable]: sign * c for variable, c in bounded.terms.items() if c}

@@ -69,6 +69,7 @@ class WallView:
     def __init__(self, placements: Sequence[Interval], wall: Uses | Arrivals) -> None:
         self.placements = tuple(placements)
         self.features: set[Feature] = set()
+        self.counted: list[list[Interval]] = []  # The placements of each sum, for the self-check.
         self._index = {placement: index for index, placement in enumerate(placements)}
         self._given, self._wall = wall, wall.wall if isinstance(wall, Arrivals) else wall
         self._formula = self._wall.formula
@@ -138,7 +139,8 @@ class WallView:
 
     def _variables(self, items: Iterable[Interval | Slot]) -> list[int]:
         """An interval that is not among the placements is never used."""
-        variables = []
+        variables, items = [], list(items)
+        self.counted.append([item.interval if isinstance(item, Slot) else item for item in items])
         for item in items:
             if isinstance(item, Slot):
                 variables.append(self._arrivals.wall.slots[item._key])

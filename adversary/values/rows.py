@@ -24,13 +24,18 @@ class Rows:
     def __add__(self, other: "Rows") -> "Rows":
         return Rows(self.quotas + other.quotas, self.forbidden + other.forbidden, self.stages + other.stages)
 
+    def canonical(self) -> tuple[list[object], ...]:
+        """Equal for rows that differ only in order: an encoding that walks a set need not repeat its order."""
+        quotas = sorted((sorted(quota.coefficients.items()), quota.most) for quota in self.quotas)
+        return [*quotas], [*sorted(map(sorted, self.forbidden))], [*sorted(self.stages)]
+
     def may_precede(self, first: int, second: int) -> bool:
         return all(stage[first] <= stage[second] for stage in self.stages)
 
     def allow(self, arrivals: Sequence[int]) -> bool:
         """Whether these placements may arrive in this order."""
         return (
-            all(sum(cap.coefficients.get(p, 0) for p in arrivals) <= cap.most for cap in self.quotas)
+            all(sum(quota.coefficients.get(p, 0) for p in arrivals) <= quota.most for quota in self.quotas)
             and not any(map(set(arrivals).issuperset, self.forbidden))
             and all(self.may_precede(first, second) for first, second in pairwise(arrivals))
         )

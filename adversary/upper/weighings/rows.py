@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from adversary.rules.loaded import Loaded
+from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.rows import Rows
 from adversary.values.statement import Certificate
@@ -12,13 +13,13 @@ from adversary.verifier.checkers.weighings import assumed
 
 def local_rows(rules: Iterable[Loaded], placements: Sequence[Interval]) -> dict[str, Rows]:
     """By name, for the rules that may be imposed near the top. A proof that ignores the others only proves more."""
-    given = ((rule, rule.rows(placements)) for rule in rules)
-    return {rule.name: rows for rule, rows in given if rows is not None and rows != Rows() and rule.is_local}
+    given = {rule.name: rule.local_rows(placements) for rule in rules}
+    return {name: rows for name, rows in given.items() if rows is not None and rows != Rows()}
 
 
 def rows_document(rows: Rows) -> dict[str, Any]:
     return {
-        "caps": [{"most": cap.most, "coefficients": pairs(sorted(cap.coefficients.items()))} for cap in rows.quotas],
+        "caps": [{"most": most, "coefficients": pairs(sorted(charges.items()))} for charges, most in rows.quotas],
         "forbidden": [words(sorted(together)) for together in rows.forbidden],
         "stages": list(map(words, rows.stages)),
     }
@@ -28,13 +29,20 @@ def mismatch(certificate: Certificate, rule: Loaded) -> str | None:
     """What is wrong with the rows that a checked certificate holds under the rule's name, if anything."""
     if rule.name not in assumed(certificate):
         return None
-    given = local_rows([rule], [Interval.parse(text) for text in certificate.proof["placements"]])
-    if not given:
+    placements, theirs = Instance(certificate.proof["placements"]), certificate.proof["rows"][rule.name]
+    if rule.offenses:  # It lists no cases, so it is shown those that the certificate names.
+        arity = rule.offenses.rule.arity
+        named = [each["coefficients"].split(":")[:1] * arity for each in theirs["caps"]]
+        for numbers in named + [together.split()[:arity] for together in theirs["forbidden"]]:
+            rule.learn([placements[int(n)] for n in numbers if n.isdecimal() and int(n) < len(placements)])
+    if not (given := local_rows([rule], placements)):
         return f"it has rows for {rule.name}, which gives none that may be imposed near the top"
-    ours, theirs = rows_document(given[rule.name]), certificate.proof["rows"][rule.name]
     # In any order: an encoding that walks a set need not repeat its order.
-    differ = [kind for kind in ours if sorted(map(_canonical, ours[kind])) != sorted(map(_canonical, theirs[kind]))]
-    return f"its rows for {rule.name} are not the constraint's: they differ in {differ[0]}" if differ else None
+    for kind, ours in rows_document(given[rule.name]).items():
+        own, held = set(map(_canonical, ours)), set(map(_canonical, theirs[kind]))
+        if not (held <= own if rule.offenses else held == own):
+            return f"its rows for {rule.name} are not the constraint's: they differ in {kind}"
+    return None
 
 
 def _canonical(row: object) -> str:

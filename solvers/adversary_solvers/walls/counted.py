@@ -31,7 +31,6 @@ class CountedWall:
         if ground.max_size is not None:
             uses.require_at_most(ground.max_size, uses.variables)
         uses.forbid_clashing_stages()
-        self.split = self._comparisons_of_distinct_pairs()
 
     def prefer_support(self) -> None:
         """Asks for as few uses of unsupported placements as can be had."""
@@ -84,13 +83,6 @@ class CountedWall:
         for clique in map(set, self.ground.cliques if self.ground.capacity else ()):
             covering = {count: 1 for count, kind in self.counts.items() if not clique.isdisjoint(kind.placements)}
             self.formula.add_sum(covering, 0, (self.ground.capacity or 0) - (self.ground.top in clique))
-
-    def _comparisons_of_distinct_pairs(self) -> list[int]:
-        """No two share a placement, so each halves the rankings that the others leave."""
-        others = sorted(self.ground.supported - {*self.tops, *(self.ground.mirrored or ())})
-        half = len(others) // 2
-        pairs = list(zip(others[:half], others[half:], strict=False))
-        return [self.outranks[pair] for pair in pairs[::2] + pairs[1::2]]
 
     def keep_ranking(self, lowest_first: Sequence[int]) -> None:
         for lower, higher in pairwise(lowest_first):
