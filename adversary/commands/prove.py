@@ -20,7 +20,7 @@ from adversary.proofs.pivots import method as pivots
 from adversary.proofs.provenance import provenance_of
 from adversary.proofs.turns import in_turns
 from adversary.proofs.witnesses import MAX_OMEGA, accept_counterexample, counterexample, known_counterexample
-from adversary.rules.loaded import load_rules
+from adversary.rules.self_check import load_rules
 from adversary.rules.specs import Constraints, specs_of
 from adversary.upper.known import from_library, from_table
 from adversary.values.errors import BadInput, unknown

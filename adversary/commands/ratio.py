@@ -20,7 +20,7 @@ from adversary.proofs.methods import HEAD_START, assumes_only, proof_turns, wall
 from adversary.proofs.provenance import provenance
 from adversary.proofs.turns import in_turns
 from adversary.proofs.witnesses import is_repeatable, ratio_of, starting_walls
-from adversary.rules.loaded import load_rules
+from adversary.rules.self_check import load_rules
 from adversary.rules.specs import Constraints, specs_of
 from adversary.upper.known import from_library, from_table
 from adversary.values.errors import BadInput, CheckFailed, InternalError, PluginError, excerpt

@@ -185,7 +185,7 @@ def _test_rules(
 def _compare_rows(
     specs: "Iterable[Spec]", certificate: Certificate, seconds: float, report: Callable[[list[str]], None]
 ) -> None:
-    from adversary.rules.loaded import load_rules
+    from adversary.rules.self_check import load_rules
     from adversary.upper.weighings.rows import mismatch
 
     faults = [mismatch(certificate, rule) for rule in load_rules(specs, certificate.statement.scope, seconds)]

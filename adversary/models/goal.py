@@ -11,7 +11,8 @@ from adversary.models.model import Demand
 from adversary.models.passes import drop_what_the_top_does_not_need
 from adversary.question import Question
 from adversary.rules.constraint import SelfSeeking
-from adversary.rules.loaded import Loaded, load_rules
+from adversary.rules.loaded import Loaded
+from adversary.rules.self_check import load_rules
 from adversary.rules.view import Feature
 from adversary.values.errors import BadInput
 from adversary.values.instance import Instance

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from adversary.files.writing import require_writable
 from adversary.plugins.spec import Spec
-from adversary.rules.loaded import load_rules
+from adversary.rules.self_check import load_rules
 from adversary.values.limits import Limits
 from adversary.values.scope import FIRST_FIT, Scope
 

@@ -10,7 +10,7 @@ from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Proof, Result
 from adversary.files.certificates import parse_certificate
 from adversary.plugins.jobs import Runner
-from adversary.rules.loaded import load_rules
+from adversary.rules.self_check import load_rules
 from adversary.upper.known import from_table
 from adversary.upper.weighings.rows import mismatch
 from adversary.values.errors import CheckFailed

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from adversary import Constraint, Instance, Interval, Reduction
 from adversary.proofs.aim import Aim
-from adversary.rules.loaded import load_rules
+from adversary.rules.self_check import load_rules
 from adversary.rules.specs import specs_of
 from adversary.upper.weighings.method import certificates
 from adversary.values.family import family_named
