@@ -11,6 +11,7 @@ from adversary.plugins.files import PluginFile
 from adversary.plugins.spec import Spec
 from adversary.values.errors import BadInput, PluginError, excerpt, unknown
 from adversary.values.scope import FIRST_FIT, Scope
+from adversary.values.witness import Witness
 
 AlgorithmLike = str | OnlineAlgorithm | type[OnlineAlgorithm] | Spec
 
@@ -44,6 +45,13 @@ def built_in_spec(name: str) -> Spec | None:
         return None
     arguments = ",".join(filter(None, (match[1], match[2] or match[3])))
     return Spec(name, match[1], arguments, built_in=f"{BuiltIn.__module__}:{BuiltIn.__name__}")
+
+
+def algorithm_named_by(witness: Witness) -> str:
+    """Only a built-in is loaded on a file's word."""
+    if not built_in_spec(witness.algorithm):
+        raise BadInput(f"this witness is of the plug-in {witness.algorithm!r}; pass --algorithm with it, or with {FIRST_FIT}")
+    return witness.algorithm
 
 
 def load_algorithm(spec: Spec | None, scope: Scope | None = None, seconds: float = inf) -> Algorithm:

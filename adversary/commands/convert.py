@@ -20,7 +20,7 @@ def convert(witness: Any, out: str | Path, to: str | None = None) -> Path:
 def _listed(subject: Any) -> Any:
     if not isinstance(subject, Program):
         return subject
-    from adversary.lower.programs.expanding import expanded
+    from adversary.lower.programs.lines import expanded
     from adversary.verifier.examples import require_true
 
     return expanded(require_true(subject))

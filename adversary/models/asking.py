@@ -186,6 +186,7 @@ class Solving:
                     break
             else:
                 yield self.exhausted(scope)
+                return
 
     def exhausted(self, scope: Scope) -> Upper:
         """Once the models in `emptied` cover the scope."""

@@ -33,6 +33,11 @@ def specs_of(constraints: Constraints) -> tuple[Spec, ...]:
     return tuple(specs)
 
 
+def is_built_in(name: str) -> bool:
+    """Such a name is safe to load on a file's word: with no colon, it cannot lead to a file."""
+    return name.partition("=")[0] in NAMED and ":" not in name
+
+
 def constraints() -> dict[str, str]:
     """How to write each constraint that is known by name, and what it means."""
     kinds = {name: cast(type, Spec(name, built_in=home).find()) for name, home in NAMED.items()}
@@ -59,7 +64,8 @@ def _spec_of(constraint: object) -> Spec:
     kind = constraint if isinstance(constraint, type) else type(constraint)
     if not issubclass(kind, Constraint) and (kind is constraint or not callable(constraint)):
         raise BadInput(f"{excerpt(constraint)} is neither a Constraint, a function, nor the name of one")
-    return Spec.of_object(constraint)
+    spec = Spec.of_object(constraint)
+    return replace(spec, name=f"your {spec.name}") if is_built_in(spec.name) else spec  # It must not pass for ours.
 
 
 def _named(text: str) -> Spec:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from adversary.models.goal import Goal
+from adversary.rules.proofs import grounds
 from adversary.rules.self_check import require_trust
 from adversary.solving.plan import SOLVERS, offered
 from adversary.values.errors import PluginError
@@ -17,17 +18,17 @@ GLANCE_MEMORY = 2**25
 def trusted(bound: Upper, goal: Goal) -> Upper | GaveUp:
     """The bound, with what it has assumed of each plug-in. A plug-in that is caught in a slip raises."""
     used = [rule for rule in goal.rules if not rule.is_built_in and rule.name in bound.scope.constraints]
-    if not used or bound.assumed:
+    if not used:
         return bound
     if not goal.question.algorithm:
-        if doubt := require_trust(used, goal.scope, goal.omega, goal.best):
+        if doubt := require_trust(used, goal.scope, bound.omega, goal.best):
             return GaveUp(detail=doubt)
         _search_on_the_predicates_alone(goal)
-    return replace(bound, assumed={rule.name: rule.transcript() for rule in used})
+    return replace(bound, assumed={rule.name: grounds(rule, goal.scope.family) for rule in used})
 
 
 def _search_on_the_predicates_alone(goal: Goal) -> None:
-    suspects = [rule for rule in goal.rules if not rule.is_built_in and rule.is_hand_written]
+    suspects = [rule for rule in goal.rules if not rule.is_trusted and (rule.is_encoded or rule.survives)]
     if not suspects or not goal.colors:
         return
     blind = [rule.blindfolded() if rule in suspects else rule for rule in goal.rules]

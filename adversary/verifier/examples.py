@@ -1,12 +1,18 @@
 """The lower bounds that list no intervals: what each claims, where it lies, and its checker."""
 
+from typing import Any
+
+from adversary.values.instance import Instance
+from adversary.values.statement import Certificate
+from adversary.verifier.checkers.catalog import check_certificate
+from adversary.verifier.report import require_true_claims
 from adversary.values.errors import CheckFailed
 from adversary.values.family import Family
 from adversary.values.game import BuilderStrategy
 from adversary.values.interval import CLOSED
 from adversary.values.programs import Cap, Program
 from adversary.values.scope import EVERY_ALGORITHM, FIRST_FIT, Scope
-from adversary.values.witness import Approach
+from adversary.values.witness import Approach, Witness
 from adversary.verifier.bounds import APPROACHED
 from adversary.verifier.checkers.game import check_strategy
 from adversary.verifier.checkers.programs import check_cap, check_program
@@ -26,6 +32,18 @@ def check_example(example: Example) -> None:
             check_strategy(example)
         case Approach(family, ratio, source) if (family, ratio, source) not in APPROACHED:
             raise CheckFailed(f"no known construction approaches the ratio {ratio} in the family {family}")
+
+
+def require_true(stored: Any) -> Any:
+    """A user's witness, certificate or other example, if what it claims is true."""
+    if isinstance(stored, Certificate):
+        check_certificate(stored)
+    elif isinstance(stored, Example):
+        check_example(stored)
+    else:
+        stored = stored if isinstance(stored, Witness) else Instance(stored)
+        require_true_claims(stored)
+    return stored
 
 
 def figures(example: Example) -> tuple[int, int]:

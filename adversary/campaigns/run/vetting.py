@@ -12,7 +12,7 @@ from adversary.files.certificates import parse_certificate
 from adversary.plugins.jobs import Runner
 from adversary.rules.self_check import load_rules
 from adversary.upper.known import from_table
-from adversary.upper.weighings.rows import mismatch
+from adversary.rules.proofs import mismatch
 from adversary.values.errors import CheckFailed
 from adversary.values.statement import implies
 from adversary.values.verdict import Reason

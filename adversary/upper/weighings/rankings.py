@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adversary.upper.weighings.ground import Ground
-from adversary.upper.weighings.rows import words
+from adversary.rules.proofs import words
 from adversary_solvers.engines.tracing import Tracing
 
 Flags = NDArray[np.bool_]

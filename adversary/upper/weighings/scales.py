@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adversary.upper.weighings.ground import Ground
-from adversary.upper.weighings.rows import pairs
+from adversary.rules.proofs import pairs
 from adversary.upper.weighings.ruler import TooLarge
 from adversary_solvers.numeric.covering import HARD, Covering, Floats
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from adversary.models.goal import Goal
-from adversary.upper.weighings.rows import local_rows, rows_document
+from adversary.rules.proofs import local_rows, rows_document
 from adversary.upper.weighings.ruler import Ruler, Run, TooLarge, hull
 from adversary.values.family import Family
 from adversary.values.rows import Rows

@@ -8,7 +8,7 @@ from adversary.models.goal import Goal
 from adversary.pictures.weighings import table
 from adversary.question import Question
 from adversary.upper.weighings.method import applies, certificates
-from adversary.upper.weighings.rows import local_rows, mismatch
+from adversary.rules.proofs import local_rows, mismatch
 from adversary.upper.weighings.strategy import offer
 from adversary.values.family import Family
 from adversary.values.interval import LEFT_OPEN, OPEN, RIGHT_OPEN

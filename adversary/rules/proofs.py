@@ -1,6 +1,7 @@
-"""The rows of constraints, as a certificate holds them."""
+"""What a bound has taken as given of a constraint, and whether the constraint really says that."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from math import inf
 from typing import Any
 
 from adversary.rules.loaded import Loaded
@@ -8,7 +9,11 @@ from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.rows import Rows
 from adversary.values.statement import Certificate
-from adversary.verifier.checkers.weighings import assumed
+from adversary.verifier.checkers.catalog import assumed
+from adversary.plugins.spec import Spec
+from adversary.rules import ways
+from adversary.rules.self_check import load_rules, require_trust
+from adversary.values.family import Family, family_named
 
 
 def local_rows(rules: Iterable[Loaded], placements: Sequence[Interval]) -> dict[str, Rows]:
@@ -25,10 +30,31 @@ def rows_document(rows: Rows) -> dict[str, Any]:
     }
 
 
+def faults_of(certificate: Certificate, specs: Iterable[Spec], seconds: float = inf) -> list[str]:
+    """Why a checked certificate says nothing of these constraints, if it does not. A slip in one of them raises."""
+    said = certificate.statement
+    rules = [rule for rule in load_rules(specs, said.scope, seconds) if rule.name in assumed(certificate)]
+    faults = [fault for rule in rules if (fault := mismatch(certificate, rule))]
+    return faults or list(filter(None, [require_trust(rules, said.scope, said.omega, Instance())]))
+
+
+def grounds(rule: Loaded, family: Family) -> dict[str, Any] | None:
+    """All that a bound can have used of a plug-in so far, as JSON. None if that cannot be recorded."""
+    transcript = rule.transcript()
+    return transcript and {**transcript, "family": family.options(), "ways": ways.table_of([rule], family).texts()}
+
+
+def still_says(rule: Loaded, said: Mapping[str, Any]) -> bool:
+    """Then a bound with these `grounds` still stands."""
+    return rule.still_says(said) and ways.table_of([rule], family_named(**said["family"])).texts() == said["ways"]
+
+
 def mismatch(certificate: Certificate, rule: Loaded) -> str | None:
-    """What is wrong with the rows that a checked certificate holds under the rule's name, if anything."""
+    """What is wrong with the rows or the table that a checked certificate holds under the rule's name, if anything."""
     if rule.name not in assumed(certificate):
         return None
+    if certificate.method != "weighings":
+        return ways.mismatch(certificate, rule)
     placements, theirs = Instance(certificate.proof["placements"]), certificate.proof["rows"][rule.name]
     if rule.offenses:  # It lists no cases, so it is shown those that the certificate names.
         arity = rule.offenses.rule.arity
