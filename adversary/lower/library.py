@@ -5,17 +5,16 @@ Every search asks what they reach, so an index says it, and a wall is read only 
 
 import json
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import chain, compress
 from pathlib import Path
 
-from adversary.lower.patterns.blueprint import Blueprint
+from adversary.lower.patterns.blueprint import Blueprint, plain_ends
 from adversary.lower.patterns.clusters import find_marks, laying, least_stretch
 from adversary.lower.patterns.runs import Layer, as_runs, layers_of, pruned, stacked
-from adversary.lower.patterns.walls import plain_ends
 from adversary.values.errors import InternalError
 from adversary.values.family import Family, family_named
 from adversary.values.instance import Instance
@@ -129,8 +128,8 @@ class Stored:
     def most_colors(self, family: Family, omega: int) -> int:
         return max((wall.total(wall.colors, omega) for wall in _fitting(family)), default=0)
 
-    def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]]:
-        def least(wall: StoredWall) -> Blueprint[Iterator[Interval]]:
+    def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint:
+        def least(wall: StoredWall) -> Blueprint:
             copies, rest = divmod(colors, wall.colors[-1])
             needed = copies * wall.omega + bisect_left(wall.colors, rest)
             return Blueprint(wall.total(wall.sizes, needed), lambda: iter(wall.build(Scope(family, "real"), needed)))
@@ -141,5 +140,6 @@ class Stored:
 
 @cache
 def _fitting(family: Family) -> list[StoredWall]:
-    """With any length, nesting does better."""
-    return [wall for wall in stored_walls() if family.longest and wall.fits(Scope(family, "real"))]
+    """With any length, programs do better than the walls of other families."""
+    fitting = (wall for wall in stored_walls() if wall.fits(Scope(family, "real")))
+    return [wall for wall in fitting if family.longest or not wall.family.longest]

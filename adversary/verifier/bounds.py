@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import ceil, floor, lcm
 from typing import Literal
 
-from adversary.values.family import Family
+from adversary.values.family import FAMILIES, Family
 from adversary.values.interval import CLOSED, OPEN, Ends, Interval
 from adversary.values.scope import Grid, grid_holds
 from adversary.values.verdict import Evidence
@@ -16,6 +16,13 @@ from adversary.verifier.certified import CERTIFIED, Certified
 KREKELBERG_LIU = "Krekelberg and Liu 2025"
 FORMAL_PROOF = "FirstFit.v, machine-checked and unrefereed"
 FINEST_GRID = 10**6  # No bound is known for a finer one, so it counts as real.
+
+# From below: published constructions whose colors / omega comes as close to the ratio as one likes.
+APPROACHED: tuple[tuple[Family, Fraction, str], ...] = (
+    (FAMILIES["closed"], Fraction(2), "2w-1 (Chrobak and Ślusarek 1988; Epstein and Levy 2005)"),
+    (FAMILIES["open"], Fraction(2), "2w-1 (Chrobak and Ślusarek 1988; Epstein and Levy 2005)"),
+    (Family("any", (CLOSED,)), Fraction(5), "caps (Kierstead, Smith and Trotter 2016, machine-checked in FirstFit.v)"),
+)
 
 
 @dataclass(frozen=True)
@@ -85,6 +92,7 @@ def upper_bounds(traits: Traits, omega: int) -> tuple[Bound, ...]:
     if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
         bounds += _unit_bounds(traits, omega)
     certified = [*_formal_bounds(traits, omega), *_certified_bounds(traits, omega)]
+    certified.append(Bound("max(2w, 5w-8)", max(2 * omega, 5 * omega - 8), "certified", FORMAL_PROOF))
     bounds += sorted(certified, key=lambda bound: bound.value)[:1]
     return tuple(sorted(bounds, key=lambda b: (b.value, b.status == "published", b.status == "certified")))
 
@@ -141,7 +149,7 @@ def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:
             where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
             ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
             plus = f"+{statement.plus}" if statement.plus else ""
-            name = f"the bound for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
+            name = f"{value} for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
             yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")
 
 

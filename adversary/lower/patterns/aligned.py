@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
-from adversary.lower.patterns.blueprint import Blueprint
-from adversary.lower.patterns.walls import plain_ends
+from adversary.lower.patterns.blueprint import Blueprint, plain_ends
 from adversary.values.family import Family
 from adversary.values.instance import Instance
 from adversary.values.interval import CLOSED, Interval
@@ -20,7 +19,7 @@ class Aligned:
         has_two_kinds = len(family.closed) == 2 or len(family.listed_lengths) != 1
         return 2 * omega if omega >= 2 and family.longest and has_two_kinds else 0
 
-    def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint[Iterator[Interval]]:
+    def blueprint(self, family: Family, omega: int, colors: int) -> Blueprint:
         needed = (colors + 1) // 2
         layers = _layers(min(omega, needed + needed % 2))  # An even omega, if there is room, takes no more intervals.
         size = sum(len(layer.split()) * repeats for layer, repeats in layers)

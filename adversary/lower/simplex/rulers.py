@@ -11,9 +11,9 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from adversary.lower.patterns.blueprint import plain_ends
 from adversary.lower.patterns.clusters import FINEST, find_marks, laying, widest
 from adversary.lower.patterns.runs import Layer, Run, as_runs, cell_count, on_cliques
-from adversary.lower.patterns.walls import plain_ends
 from adversary.values.family import Family
 from adversary.values.instance import Instance
 from adversary.values.interval import Ends, Interval
