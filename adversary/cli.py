@@ -24,7 +24,15 @@ from adversary.values.errors import AdversaryError, Exit, unknown
 from adversary.values.version import __version__
 
 CLOSED_PIPE = 141  # As a shell reports any other tool whose reader has left.
-WORST_FIRST = [Exit.BOUND_EXCEEDED, Exit.CHECK_FAILED, Exit.BAD_INPUT, Exit.OUR_FAULT, Exit.INTERRUPTED, Exit.UNDECIDED, Exit.ANSWERED]
+WORST_FIRST = [
+    Exit.BOUND_EXCEEDED,
+    Exit.CHECK_FAILED,
+    Exit.BAD_INPUT,
+    Exit.OUR_FAULT,
+    Exit.INTERRUPTED,
+    Exit.UNDECIDED,
+    Exit.ANSWERED,
+]
 NAMES = "search ratio prove game verify explain construct shrink worst-order color draw convert audit falsify"
 COMMANDS = {name: f"commands.{name.replace('-', '_')}:main" for name in [*NAMES.split(), "reproduce"]}
 COMMANDS |= {"constraints": "commands.search:list_constraints"}
@@ -45,7 +53,9 @@ class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Click would cut each summary off at the end of its line."""
         with formatter.section("Commands"):
-            formatter.write_dl([(n, self.get_command(ctx, n).get_short_help_str(1000)) for n in self.list_commands(ctx)])
+            formatter.write_dl(
+                [(n, self.get_command(ctx, n).get_short_help_str(1000)) for n in self.list_commands(ctx)]
+            )
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -66,7 +76,9 @@ def _command(name: str, home: str) -> click.Command:
     main, parameters = names[attribute], dict(signature(names[attribute]).parameters)
     if parameters.pop("options", None):
         public = signature(names[name.replace("-", "_")]).parameters
-        parameters |= {key: each for key, each in public.items() if key not in parameters and key in {*OPTIONS, *Watcher.HOOKS}}
+        parameters |= {
+            key: each for key, each in public.items() if key not in parameters and key in {*OPTIONS, *Watcher.HOOKS}
+        }
     reading = Source._fields[1:] if {"file", "files"} & set(parameters) else ()
 
     def run(as_json: bool, **given: Any) -> int:
@@ -91,10 +103,14 @@ def _flag(parameter: Parameter) -> click.Parameter:
         return click.Option([flag(name), name], is_flag=True, help=option.help)
     default = {"required": True} if is_required else {"default": parameter.default, "multiple": parameter.default == ()}
     shown = not is_required and isinstance(parameter.default, str | int)
-    return click.Option([flag(name), name], type=option.type, metavar=option.metavar, help=option.help, show_default=shown, **default)
+    return click.Option(
+        [flag(name), name], type=option.type, metavar=option.metavar, help=option.help, show_default=shown, **default
+    )
 
 
-def _print(main: Callable[..., Output | Iterator[Output]], given: dict[str, Any], watcher: Watcher, as_json: bool) -> int:
+def _print(
+    main: Callable[..., Output | Iterator[Output]], given: dict[str, Any], watcher: Watcher, as_json: bool
+) -> int:
     unsaved, codes = list[str](), [Exit.ANSWERED]
     with warnings.catch_warnings(action="always", category=NotSaved):
         warnings.showwarning = lambda text, kind, *_, **__: (unsaved.append if kind is NotSaved else _warn)(str(text))
@@ -109,7 +125,9 @@ def _print(main: Callable[..., Output | Iterator[Output]], given: dict[str, Any]
             for line in lines:
                 click.echo(line)
             for bound in output.exceeded:
-                alarm = f"ALARM: a witness EXCEEDS the {bound.status} bound {bound.name} = {bound.value} ({bound.source})."
+                alarm = (
+                    f"ALARM: a witness EXCEEDS the {bound.status} bound {bound.name} = {bound.value} ({bound.source})."
+                )
                 click.secho(f"{alarm} That is a discovery or a bug. Keep the witness.", err=True, bold=True, fg="red")
             codes.append(Exit.BOUND_EXCEEDED if output.exceeded else output.code)
         for path in watcher.kept:

@@ -127,7 +127,9 @@ def options_in(command: object) -> dict[str, Any]:
     {'omega': 4, 'challenge': True, 'sigma': '3/2'}
     """
     given = re.findall(r" --([\w-]+)(?: '?(?!--)([^\s']+))?", str(command))
-    return {name.replace("-", "_"): int(text) if re.fullmatch(r"\d{1,9}", text) else text or True for name, text in given}
+    return {
+        name.replace("-", "_"): int(text) if re.fullmatch(r"\d{1,9}", text) else text or True for name, text in given
+    }
 
 
 def command_words(command: str, options: Iterable[tuple[str, object]]) -> list[str]:

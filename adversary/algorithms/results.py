@@ -45,7 +45,9 @@ class SideBySide(Printable):
         yield f"omega {self.omega}"
         for name, each in self.colorings.items():
             parameters = ", ".join(f"{key} {value}" for key, value in each.parameters.items())
-            colors = " ".join(map(str, each.coloring[:SHOWN])) + " ... (--json gives all)" * (len(each.coloring) > SHOWN)
+            colors = " ".join(map(str, each.coloring[:SHOWN])) + " ... (--json gives all)" * (
+                len(each.coloring) > SHOWN
+            )
             yield f"{name:<{width}}  colors {each.colors:<3}  {colors}" + f"  ({parameters})" * bool(parameters)
         for name, reason in self.not_applicable.items():
             yield f"{name:<{width}}  does not apply: {reason}"

@@ -50,7 +50,9 @@ def built_in_spec(name: str) -> Spec | None:
 def algorithm_named_by(witness: Witness) -> str:
     """Only a built-in is loaded on a file's word."""
     if not built_in_spec(witness.algorithm):
-        raise BadInput(f"this witness is of the plug-in {witness.algorithm!r}; pass --algorithm with it, or with {FIRST_FIT}")
+        raise BadInput(
+            f"this witness is of the plug-in {witness.algorithm!r}; pass --algorithm with it, or with {FIRST_FIT}"
+        )
     return witness.algorithm
 
 

@@ -31,7 +31,9 @@ def run(
     from adversary.campaigns.running import run_campaign
 
     with _logged(), _bar() if sys.stderr.isatty() else _heartbeat() as progress:
-        outcome = run_campaign(plan, dir, workers, scheduler, progress, time_limit=time_limit, memory_limit=memory_limit)
+        outcome = run_campaign(
+            plan, dir, workers, scheduler, progress, time_limit=time_limit, memory_limit=memory_limit
+        )
     return _output(outcome, outcome.exit_code)
 
 

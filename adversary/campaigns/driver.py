@@ -15,12 +15,11 @@ from adversary.campaigns.recorder import Recorder
 from adversary.campaigns.result import WHOLE, Result
 from adversary.campaigns.rounds import Rounds
 from adversary.campaigns.task import Task
+from adversary.files.certificates import read_certificate
 from adversary.plugins.spec import Spec
 from adversary.values.errors import AdversaryError, CheckFailed
 from adversary.values.limits import Limits
-from adversary.files.certificates import read_certificate
 from adversary.values.steps import Lower, Upper
-from adversary_solvers.process.child import Worker
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 10.0  # For a cluster's tasks to hand in what they have, once the run is over.
@@ -138,7 +137,9 @@ class Driver:
         limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
         bracket, profiles = record.bracket, tuple(self.profiles[spec] for spec in record.question.plugins)
         # A second engine can confirm only what the first has just refuted.
-        held = () if piece else tuple(filter(None, (bracket.lower, None if bracket.lacks_confirmation else bracket.upper)))
+        held = (
+            () if piece else tuple(filter(None, (bracket.lower, None if bracket.lacks_confirmation else bracket.upper)))
+        )
         given = () if piece else (*implied, *self.recorder.entries[key].start, *self._doubted(record.outdated[-2:]))
         return Task(record.question, record.target, piece, limits, held, given, profiles)
 
@@ -172,7 +173,11 @@ class Driver:
             self._failures[where := (key, task.target, task.piece)] += 1
             result = replace(result, failure=failure._replace(final=self._failures[where] > self.retries))
         idle = 0 if self._agenda else max(0, self._idle_cores() // task.limits.workers - 1)
-        self.recorder.record(self.rounds.divided(self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits, result, idle))
+        self.recorder.record(
+            self.rounds.divided(
+                self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits, result, idle
+            )
+        )
         return result
 
     def _vetted(self, task: Task, result: Result) -> Result:

@@ -6,8 +6,8 @@ from contextlib import suppress
 from queue import Empty, LifoQueue
 from typing import Protocol
 
-from adversary.campaigns.task import HandIn, Task
 from adversary.campaigns.result import Result
+from adversary.campaigns.task import HandIn, Task
 from adversary_solvers.process.child import Worker
 
 Cancel = Callable[[], None]

@@ -53,11 +53,21 @@ class Knowledge:
         for result in (each for each in self._waiting if not each.implied_by):
             question, lower, upper = result.question, result.lower, result.upper
             if lower and result.counts("lower"):
-                self._lowers.setdefault((lower.instance or lower.example, question.fingerprints), (lower, lower.instance.grid, result))
+                self._lowers.setdefault(
+                    (lower.instance or lower.example, question.fingerprints), (lower, lower.instance.grid, result)
+                )
             # Each question looks up the table of bounds for itself.
-            if upper and result.counts("upper") and (result.proof or upper.evidence.strength < Evidence.CERTIFICATE.strength):
+            if (
+                upper
+                and result.counts("upper")
+                and (result.proof or upper.evidence.strength < Evidence.CERTIFICATE.strength)
+            ):
                 exact = question.exact_scope
-                scope = replace(upper.scope, constraints=exact.constraints * bool(upper.scope.constraints), algorithm=exact.algorithm)
+                scope = replace(
+                    upper.scope,
+                    constraints=exact.constraints * bool(upper.scope.constraints),
+                    algorithm=exact.algorithm,
+                )
                 if scope not in self._uppers:
                     self._covering.clear()
                 self._uppers[scope].setdefault((upper.ratio, upper.plus, upper.omega, upper.evidence), (upper, result))
@@ -95,16 +105,29 @@ class Knowledge:
             return lower.colors * (omega // lower.omega) if omega else lower.colors / lower.omega
 
         least = bracket.colors if omega else float(question.ratio or (bracket.lower.ratio if bracket.lower else 0))
-        hopeful = (each for each in self._lowers.values() if promise(each[0]) >= least and grid_holds(scope.grid, each[1]))
+        hopeful = (
+            each for each in self._lowers.values() if promise(each[0]) >= least and grid_holds(scope.grid, each[1])
+        )
         for lower, _, source in sorted(hopeful, key=lambda each: -promise(each[0])):
             is_alike = source.question.exact_scope.algorithm == scope.algorithm
-            if is_alike and isinstance(step := self._as_served(lower, source, question), Lower) and bracket.is_improved_by(step):
+            if (
+                is_alike
+                and isinstance(step := self._as_served(lower, source, question), Lower)
+                and bracket.is_improved_by(step)
+            ):
                 yield Result(question, step, implied_by=(source.name,))
 
     def _as_served(self, lower: Lower, source: Result, question: Keyed) -> Lower | Upper | None:
         """Questions that differ only in their grid or their seed share the answer."""
         scope = replace(question.scope, grid="real") if lower.instance else question.scope
-        key = source.name, replace(question.exact_scope, grid=scope.grid), scope.constraints, question.asked, question.plus, question.omega
+        key = (
+            source.name,
+            replace(question.exact_scope, grid=scope.grid),
+            scope.constraints,
+            question.asked,
+            question.plus,
+            question.omega,
+        )
         if key not in self._served:
             plain = Question(question.command, scope, question.omega, question.colors, question.ratio, question.plus)
             step = self._serve(lower, source.question, question, plain)
@@ -117,7 +140,9 @@ class Knowledge:
             return serve(lower, replace(plain, constraints=specs_of(names)))
         if self._with_plugins:
             with suppress(PluginError):  # A plug-in's fault is for its own attempt to report.
-                return self._with_plugins(lower, replace(plain, constraints=question.constraints, algorithm=question.algorithm))
+                return self._with_plugins(
+                    lower, replace(plain, constraints=question.constraints, algorithm=question.algorithm)
+                )
         # A reader runs no plug-in, so it takes a witness just as it is, from a question with those same plug-ins.
         is_tested = set(question.exact_scope.constraints) <= source.fingerprints and bool(lower.instance)
         return lower if is_tested and not misfit(lower.instance, plain.scope) else None
@@ -134,7 +159,9 @@ class Knowledge:
             return has_plugins and not misfit(lower.instance, scope)
 
         bounds = ((scope, *each) for scope, group in self._uppers.items() for each in group.values())
-        passed = (each for each in bounds if (most := each[1].colors_allowed(lower.omega)) is not None and most < lower.colors)
+        passed = (
+            each for each in bounds if (most := each[1].colors_allowed(lower.omega)) is not None and most < lower.colors
+        )
         return [source for scope, _, source in passed if holds_it(scope)]
 
 

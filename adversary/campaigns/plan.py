@@ -14,16 +14,16 @@ from typing import Any
 
 from adversary.campaigns.codec import KINDS, Document, Keyed
 from adversary.commands.common import steps_of
-from adversary.options import ASKS, LIMITS
-from adversary.values.scope import grid_named
-from adversary.values.steps import Lower, Upper
 from adversary.files.text.decoding import at_line, decode
+from adversary.options import ASKS, LIMITS
 from adversary.plugins.spec import Spec
 from adversary.rules.specs import specs_of
 from adversary.values.errors import BadInput, excerpt, unknown
 from adversary.values.family import FAMILIES
 from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits, parse_seconds
 from adversary.values.numbers import MAX_DIGITS, whole
+from adversary.values.scope import grid_named
+from adversary.values.steps import Lower, Upper
 
 MAX_BYTES = 2**18
 MAX_DOTS = 200  # In one line. TOML's reader takes quadratic time for a dotted key.
@@ -62,7 +62,9 @@ class Plan:
             first = entries.get(question.key, Entry(question, entry.limits))
             a, b = first.limits, entry.limits
             limits = Limits(max(a.seconds, b.seconds), max(a.memory, b.memory), max(a.workers, b.workers))
-            entries[question.key] = Entry(first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)), first.start + entry.start)
+            entries[question.key] = Entry(
+                first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)), first.start + entry.start
+            )
         return entries
 
 
@@ -142,9 +144,7 @@ def _seconds(name: str, value: object) -> float:
         raise BadInput(f"{name.replace('_', '-')}: {error}") from error
 
 
-def _entries(
-    kind: str, table: Mapping[str, Any], folder: Path, room: int, memory: int | str
-) -> Iterator[Entry]:
+def _entries(kind: str, table: Mapping[str, Any], folder: Path, room: int, memory: int | str) -> Iterator[Entry]:
     own = [name for name in (*ASKS[kind], *["certificate"] * (kind == "search")) if name not in REFUSED]
     options = _with_known_keys(table, [*own, *SHARED_OPTIONS], REFUSED)
     if not isinstance(label := options.pop("label", ""), str):
@@ -193,7 +193,11 @@ def _choices(name: str, value: object, folder: Path) -> list[Any]:
         return [",".join(str(_plain(name, each)) for each in chosen) or None for chosen in lists]
     if not values:
         raise BadInput(f"the list for {name} is empty")
-    read = (lambda each: _plugin(name, each, folder)) if name in ("algorithm", "adversary") else lambda each: _plain(name, each)
+    read = (
+        (lambda each: _plugin(name, each, folder))
+        if name in ("algorithm", "adversary")
+        else lambda each: _plain(name, each)
+    )
     return [None if each is None else read(each) for each in values]
 
 

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -34,8 +33,16 @@ log = logging.getLogger(__package__)
 
 
 class Recorder:
-    def __init__(self, entries: Mapping[str, Entry], directory: Directory, results: list[Result], checker: Worker) -> None:
-        self.entries, self.directory, self._results, self._checker, self._run = entries, directory, results, checker, now()
+    def __init__(
+        self, entries: Mapping[str, Entry], directory: Directory, results: list[Result], checker: Worker
+    ) -> None:
+        self.entries, self.directory, self._results, self._checker, self._run = (
+            entries,
+            directory,
+            results,
+            checker,
+            now(),
+        )
         self._knowledge = Knowledge(results, self._serve)
         self.records = records_of((entry.question for entry in entries.values()), results)
         for key, record in self.records.items():
@@ -69,13 +76,20 @@ class Recorder:
             faults = in_child(partial(faults_of, certificate, question.constraints), question, self._checker)
             if faults or certificate.statement != upper.certificate.statement:
                 raise CheckFailed(f"a worker's certificate is not about this question: {'; '.join(faults)}")
-        if (question.constraints or question.algorithm) and in_child(partial(disagreements, question, [result]), question, self._checker)[0]:
+        if (question.constraints or question.algorithm) and in_child(
+            partial(disagreements, question, [result]), question, self._checker
+        )[0]:
             raise CheckFailed("a worker's result does not pass the constraints, or the algorithm colors it otherwise")
 
     def record(self, result: Result) -> None:
         question, record = result.question, self.records[result.question.key]
         is_new = not result.implied_by and result.lower is not None and record.bracket.is_improved_by(result.lower)
-        if is_new and result.lower and isinstance(witness := result.lower.example, Witness) and is_discovery(witness, question):
+        if (
+            is_new
+            and result.lower
+            and isinstance(witness := result.lower.example, Witness)
+            and is_discovery(witness, question)
+        ):
             self._announce(witness, result)
         self._refuse_if_contradicted(result)
         result = self.directory.add(result, self._run)
@@ -98,10 +112,16 @@ class Recorder:
             return []
         if not record.pieces.open:
             source = f"{ENGINES[record.question.engine or 'cadical']}, in parts"
-            bound = Upper.at(record.question.scope, record.question.omega or 0, record.target - 1, Evidence.SOLVER, source)
+            bound = Upper.at(
+                record.question.scope, record.question.omega or 0, record.target - 1, Evidence.SOLVER, source
+            )
             self.record(Result(record.question, upper=bound))
         implied, trial = list(self._knowledge.implied(record)), Bracket(record.question)
-        steps = [record.bracket.lower, record.bracket.upper, *(record.named(s) for r in implied for s in (r.lower, r.upper) if s)]
+        steps = [
+            record.bracket.lower,
+            record.bracket.upper,
+            *(record.named(s) for r in implied for s in (r.lower, r.upper) if s),
+        ]
         for step in filter(None, steps):
             trial.keep(step)
         if not trial.is_done:
@@ -126,7 +146,9 @@ class Recorder:
     def _refuse_if_contradicted(self, result: Result) -> None:
         question, upper = result.question, result.upper
         if upper and question.omega and not upper.is_cited and not result.implied_by:
-            past = replace(question, command="search", ratio=None, colors=(upper.colors_allowed(question.omega) or 0) + 1)
+            past = replace(
+                question, command="search", ratio=None, colors=(upper.colors_allowed(question.omega) or 0) + 1
+            )
             for found in self._knowledge.from_below(past, Bracket(past)):
                 raise InternalError(
                     f"{upper.source} refutes {past.colors} colors for {question}, but the verified "
@@ -148,12 +170,18 @@ class Recorder:
         record = self.records[key]
         bracket, command = record.bracket, record.question.command
         for out in self.entries[key].outs:
-            below, above = ratio_files(out) if command == "ratio" else (out, out if command == "prove" and record.verdict == "proved" else None)
+            below, above = (
+                ratio_files(out)
+                if command == "ratio"
+                else (out, out if command == "prove" and record.verdict == "proved" else None)
+            )
             if bracket.lower and bracket.lower.is_savable:
                 with OutFile(below, record.question.identity()) as file:
                     file.keep(bracket.lower.example, bracket.merit(bracket.lower) or ())
             if above and bracket.upper and record.certificate:
                 with OutFile(above, record.question.identity()) as file:
-                    file.keep(read_certificate(self.directory.path / record.certificate), bracket.merit(bracket.upper) or ())
+                    file.keep(
+                        read_certificate(self.directory.path / record.certificate), bracket.merit(bracket.upper) or ()
+                    )
             elif above == out:
                 notify(f"{out} is not written: the table of bounds proves the statement, with no certificate")

@@ -4,9 +4,8 @@ import hashlib
 import json
 import lzma
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from adversary.algorithms.replaying import replay
 from adversary.campaigns.codec import Damaged, Document, Keyed, sealed, statement_document, statement_from_document
@@ -102,10 +101,16 @@ class Result:
         """Empty for routine work on a piece."""
         words, is_whole, omega = [], self.attempt.piece == WHOLE, self.question.omega
         if lower := self.lower:
-            found = f"{counted(lower.colors, 'color')} at omega {lower.omega}" + f", size {lower.size}" * bool(lower.size)
+            found = f"{counted(lower.colors, 'color')} at omega {lower.omega}" + f", size {lower.size}" * bool(
+                lower.size
+            )
             words.append(f"approached the ratio {lower.ratio}" if lower.is_limit else f"found {found}")
         if upper := self.upper:
-            bound = f"refuted {counted((upper.colors_allowed(omega) or 0) + 1, 'color')}" if omega else f"ratio at most {upper.ratio}"
+            bound = (
+                f"refuted {counted((upper.colors_allowed(omega) or 0) + 1, 'color')}"
+                if omega
+                else f"ratio at most {upper.ratio}"
+            )
             words.append(f"{bound} ({upper.evidence}: {upper.source})")
         if failure := self.failure:
             words.append(f"{'failed' if failure.final else 'will be retried'}: {failure.message}")
@@ -130,7 +135,9 @@ class Result:
             doc["division"] = {"open": self.division}
         if self.failure:
             doc["failure"] = self.failure._asdict()
-        return sealed(doc | self.attempt._asdict() | {"implied_by": self.implied_by, "provenance": self.provenance._asdict()})
+        return sealed(
+            doc | self.attempt._asdict() | {"implied_by": self.implied_by, "provenance": self.provenance._asdict()}
+        )
 
     @classmethod
     def from_document(cls, doc: Document, name: str, question: Keyed | None = None) -> Self:
@@ -168,7 +175,10 @@ def _upper_document(upper: Upper, question: Keyed) -> Document:
         return {"proof": statement_document(upper.certificate.statement) | why}
     if question.omega:
         return {"refutation": {"colors": (upper.colors_allowed(question.omega) or 0) + 1, **why}}
-    return {"proof": statement_document(Statement(upper.ratio, upper.scope.grid, None, upper.scope.family, upper.plus)) | why}
+    return {
+        "proof": statement_document(Statement(upper.ratio, upper.scope.grid, None, upper.scope.family, upper.plus))
+        | why
+    }
 
 
 def _upper(doc: Document, question: Keyed) -> Upper | None:
@@ -179,14 +189,20 @@ def _upper(doc: Document, question: Keyed) -> Upper | None:
         source = stated.get("source") or doc["certificate"]["file"]
         upper = Upper(said.scope, said.ratio, said.plus, said.omega, evidence, source, stub, is_cited=not stub)
     elif stated := doc.get("refutation"):
-        upper = Upper.at(question.scope, question.omega or 0, stated["colors"] - 1, Evidence(stated["evidence"]), stated["source"])
+        upper = Upper.at(
+            question.scope, question.omega or 0, stated["colors"] - 1, Evidence(stated["evidence"]), stated["source"]
+        )
     else:
         return None
     return replace(upper, assumed=stated["assumed"]) if "assumed" in stated else upper
 
 
 def _lower(doc: Document, question: Keyed) -> Lower:
-    scope, given, repeats = question.scope, doc.get("witness", {}), question.command == "ratio" or not question.scope.constraints
+    scope, given, repeats = (
+        question.scope,
+        doc.get("witness", {}),
+        question.command == "ratio" or not question.scope.constraints,
+    )
     if not given:
         known = (Approach(*each) for each in APPROACHED if each[2] == doc["approached"])
         example = next((each for each in known if lies_in(each, scope)), None)
@@ -209,7 +225,9 @@ _interval = lru_cache(2**14)(Interval.parse)
 def _replayed(intervals: tuple[str, ...], omega: int, colors: int, scope: Scope) -> Instance:
     """Tests all that takes no plug-in."""
     instance = Instance(map(_interval, intervals))
-    if (problems := replay(Witness(instance, omega, colors, algorithm=scope.algorithm)).problems) or not (omega and colors):
+    if (problems := replay(Witness(instance, omega, colors, algorithm=scope.algorithm)).problems) or not (
+        omega and colors
+    ):
         raise CheckFailed(f"what its witness forces is not its claim: {'; '.join(problems)}")
     if reason := misfit(instance, scope):
         raise CheckFailed(f"its witness does not fit: {reason}")

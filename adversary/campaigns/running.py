@@ -1,20 +1,17 @@
 """`campaign run`: checks the plan, takes the directory, and drives the work."""
 
 import logging
-import os
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager
-from functools import cache, partial
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from adversary.campaigns.plan import read_plan
 from adversary.campaigns.directory import Directory, with_stale
 from adversary.campaigns.driver import Driver, Tally
 from adversary.campaigns.executors import Executor, LocalExecutor
+from adversary.campaigns.plan import read_plan
 from adversary.campaigns.plugins import profiles_of, stale_sides
 from adversary.campaigns.recorder import Recorder
 from adversary.campaigns.result import duration
@@ -85,4 +82,3 @@ def _executor(workers: int | None, scheduler: Any) -> Executor:
     except ModuleNotFoundError as error:
         raise BadInput('a scheduler needs Dask; in a clone of adversary, run pip install ".[cluster]"') from error
     return DaskExecutor(scheduler, workers)
-

@@ -67,14 +67,21 @@ class Task:
         for profile in self.profiles:
             profile.require_files()
         solve(bracket.question, runner, bracket, self.given)
-        for profile in self.profiles:  # The driver can test a witness for itself, but not under which data a bound holds.
+        for (
+            profile
+        ) in self.profiles:  # The driver can test a witness for itself, but not under which data a bound holds.
             profile.require_files()
         result, stop = self._news(bracket, is_sure=True), None if bracket.is_done else bracket.stop
         if self.piece and bracket.is_refuted:
             return Result(self.question, division=())
         if stop and stop.reason in (Reason.MEMORY, Reason.KILLED):  # A retry gets a fresh process.
             over = f"over the memory limit of {self.limits.memory / 2**20:,.0f} MB"
-            return replace(result, failure=Failure(over if stop.reason is Reason.MEMORY else "the solver's process died: something killed it"))
+            return replace(
+                result,
+                failure=Failure(
+                    over if stop.reason is Reason.MEMORY else "the solver's process died: something killed it"
+                ),
+            )
         if stop and stop.reason is Reason.SCOPE:
             stop = replace(stop, detail="; ".join(filter(None, [str(stop.scope), stop.detail])))
         elif stop and stop.reason is Reason.GAVE_UP and result.upper and bracket.is_refuted:

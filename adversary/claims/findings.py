@@ -1,15 +1,11 @@
 """The result of an audit, as JSON and in words."""
 
 from collections import Counter
-from collections.abc import Iterator
-from adversary.claims.claim import Group, Status
-from adversary.claims.focus import Focus
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from adversary.claims.claim import Claim, Outcome, Status
+from adversary.claims.claim import Claim, Group, Outcome, Status
 from adversary.claims.focus import Focus
 from adversary.values.errors import Exit
 from adversary.values.verdict import Printable
@@ -75,9 +71,6 @@ class Audit(Printable):
 
     def lines(self) -> list[str]:
         return [summarize(self)]
-
-
-
 
 
 ALWAYS_FAIL = "Set aside, since they fail wherever they apply (an interval has no neighbor in its own row)"

@@ -12,7 +12,11 @@ from adversary.values.witness import Witness
 
 def main(omega: int, out: str | None = None, **options: Any) -> Output:
     """Build the witness with the most colors that a pattern reaches, or with --colors the smallest that has them."""
-    question = {"command": "construct", "omega": str(omega), **{key: str(value) for key, value in options.items() if value}}
+    question = {
+        "command": "construct",
+        "omega": str(omega),
+        **{key: str(value) for key, value in options.items() if value},
+    }
     with OutFile(out, question, "witness") as file:
         built = construct(omega, **options)
         size = len(built) if isinstance(built, Witness) else built.size

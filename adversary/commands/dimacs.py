@@ -1,6 +1,5 @@
 """A question's formula as DIMACS, for outside proof tools."""
 
-import shlex
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path

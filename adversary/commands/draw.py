@@ -1,13 +1,7 @@
 """`draw`: a picture of anything that has one."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
 from adversary.commands.common import Output, Source, wrote
 from adversary.pictures import drawing
-from adversary.pictures.boards import strategy_scene
-from adversary.pictures.joins import joins_scene
 from adversary.values.errors import BadInput
 from adversary.values.game import BuilderStrategy
 from adversary.values.numbers import whole
@@ -15,7 +9,6 @@ from adversary.values.programs import Cap, Program
 from adversary.values.scope import FIRST_FIT
 from adversary.values.statement import Certificate
 from adversary.values.witness import Witness
-from adversary.verifier.examples import require_true
 
 
 def main(

@@ -103,7 +103,9 @@ def falsify(
     """
     if whole("omega", omega) > MAX_OMEGA:
         raise BadInput(f"omega {omega} is past the limit of {MAX_OMEGA} for a model of the rows")
-    doubted = Doubted(claim if isinstance(claim, str) else Spec.of_object(claim, claim_named(claim).slug), Reading(alpha, delta))
+    doubted = Doubted(
+        claim if isinstance(claim, str) else Spec.of_object(claim, claim_named(claim).slug), Reading(alpha, delta)
+    )
     question = replace(question_of("falsify", {**options, "omega": omega}), subject=doubted)
     bracket = solved(question, options, out, dress=lambda bracket: _audited(bracket).witness).bracket
     if bracket.lower:
@@ -115,9 +117,16 @@ def falsify(
 def _audited(bracket: Bracket) -> Counterexample:
     """A built-in claim is audited once more here. A user's runs only in the child, where the limits hold."""
     assert bracket.lower
-    question, witness, (statement, _, focus, rows, ties, sides, seed) = bracket.question, bracket.lower.example, bracket.lower.detail
+    question, witness, (statement, _, focus, rows, ties, sides, seed) = (
+        bracket.question,
+        bracket.lower.example,
+        bracket.lower.detail,
+    )
     name, reading = question.subject.name, question.subject.reading
-    if question.subject.claim in CLAIMS and not audit(witness, name, focus=focus, rows=rows, ties=ties, **vars(reading)).failed:
+    if (
+        question.subject.claim in CLAIMS
+        and not audit(witness, name, focus=focus, rows=rows, ties=ties, **vars(reading)).failed
+    ):
         raise InternalError(f"the audit rejects a proposed counterexample to {name}: {witness.instance}")
     found = Counterexample(name, statement, witness, focus, rows, ties, sides, reading, bracket.is_interrupted)
     note = f"{name} fails, with {sides}. To see it: adversary audit FILE {shlex.join(found.audit_options())}"

@@ -25,6 +25,8 @@ def game(omega: int, colors: int | None = None, *, start: Any = (), out: File = 
 def main(**options: Any) -> Output:
     """Find a strategy that forces many colors from every online algorithm."""
     verdict, omega = game(**options), options["omega"]
-    what = f" at omega {omega}, by a strategy of {len(verdict.witness.nodes)} boards" if isinstance(verdict, Found) else ""
+    what = (
+        f" at omega {omega}, by a strategy of {len(verdict.witness.nodes)} boards" if isinstance(verdict, Found) else ""
+    )
     scope = f"scope: omega at most {omega}, {verdict.scope}"
     return verdict_output(verdict, lambda: [*verdict_lines(verdict, what), scope], omega=omega)

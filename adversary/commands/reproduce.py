@@ -1,13 +1,13 @@
 """`reproduce`: checks all of the library, and finds it again."""
 
 import hashlib
-import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from adversary.commands.common import Output
 from adversary.commands.entries import Entry
 from adversary.commands.ratio import ratio
 from adversary.commands.search import search as find
@@ -16,15 +16,13 @@ from adversary.files.certificates import read_certificate
 from adversary.files.writing import write_atomically
 from adversary.lower.library import RESULTS
 from adversary.lower.patterns.catalog import construct, constructed_colors
-from adversary.plugins.jobs import Progress
-from adversary.commands.common import Output
 from adversary.options import options_in
+from adversary.plugins.jobs import Progress
 from adversary.solving.bracket import Bracket
-from adversary.values.verdict import Printable
 from adversary.values.errors import BadInput, CheckFailed, Exit
 from adversary.values.limits import DEFAULT_MEMORY, Limits
 from adversary.values.statement import Certificate
-from adversary.values.verdict import Found, Reason
+from adversary.values.verdict import Found, Printable, Reason
 from adversary.verifier.bounds import Bound
 from adversary.verifier.certified import CERTIFIED, Certified
 from adversary.verifier.checkers.catalog import check_certificate

@@ -69,7 +69,9 @@ def list_constraints() -> Output:
     known = constraints()
     listed = [{"name": usage.partition("=")[0], "usage": usage, "meaning": text} for usage, text in known.items()]
     shown = known | {"file.py:NAME=ARGS": "Your own."}
-    return Output(lambda: {"constraints": listed}, lambda: (f"{usage:20} {meaning}" for usage, meaning in shown.items()))
+    return Output(
+        lambda: {"constraints": listed}, lambda: (f"{usage:20} {meaning}" for usage, meaning in shown.items())
+    )
 
 
 def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]:
@@ -78,8 +80,13 @@ def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]
         found = verdict.witness
         size = counted(len(found), "interval") if isinstance(found, Witness) else f"{found.size:,} intervals"
         # A bound for real endpoints makes the grid immaterial.
-        everywhere = scope.algorithm == FIRST_FIT and verdict.colors >= stopping_bound(scope.family, "real", omega).value
-        what, where = f" at omega {found.omega} with {size}", f" on grid {scope.grid}" * (scope.grid != "real" and not everywhere)
+        everywhere = (
+            scope.algorithm == FIRST_FIT and verdict.colors >= stopping_bound(scope.family, "real", omega).value
+        )
+        what, where = (
+            f" at omega {found.omega} with {size}",
+            f" on grid {scope.grid}" * (scope.grid != "real" and not everywhere),
+        )
     yield from verdict_lines(verdict, what, where)
     yield f"scope: omega at most {omega}, {((verdict.next or verdict) if isinstance(verdict, Found) else verdict).scope}"
     if isinstance(verdict, Found):

@@ -24,7 +24,12 @@ from adversary.verifier.report import require_true_claims
 
 @asking("shrink")
 def shrink(
-    intervals: Intervals, *, family: str | Family | None = None, grid: int | str | None = None, out: File = None, **options: Any
+    intervals: Intervals,
+    *,
+    family: str | Family | None = None,
+    grid: int | str | None = None,
+    out: File = None,
+    **options: Any,
 ) -> Witness:
     """A witness with as many colors, no greater omega and as few intervals as can be found.
 
@@ -43,7 +48,9 @@ def shrink(
     plugins |= {"algorithm": options["algorithm"] or algorithm_named_by(given)}
     question = question_of("shrink", {**options, **plugins, "family": allowed, "sigma": None, "lengths": None})
     claimed = given if given.algorithm == question.scope.algorithm else Witness(given.instance)
-    question = replace(question, omega=report.omega, subject=claimed, smaller_on=None if grid is None else grid_named(grid))
+    question = replace(
+        question, omega=report.omega, subject=claimed, smaller_on=None if grid is None else grid_named(grid)
+    )
 
     def dressed(bracket: Bracket) -> Witness:
         assert bracket.lower
@@ -63,7 +70,9 @@ def _family_of(given: Witness, sigma: object, lengths: object) -> Family:
     origin = given.provenance
     while isinstance(origin.get("shrunk_from"), dict):
         origin = origin["shrunk_from"]
-    sought = {key: value for key, value in options_in(origin.get("command")).items() if key in ("family", "sigma", "lengths")}
+    sought = {
+        key: value for key, value in options_in(origin.get("command")).items() if key in ("family", "sigma", "lengths")
+    }
     if sought and sigma is None and lengths is None and all(map((family := family_named(**sought)).admits, given)):
         return family
     if sigma is None and lengths is None and (used := sorted({i.length for i in given})) != [1]:

@@ -50,5 +50,7 @@ def verdict_lines(verdict: Verdict, what: str = "", where: str = "") -> Iterator
 
 def verdict_output(verdict: Verdict, lines: Callable[[], Iterable[str]], **more: object) -> Output:
     exceeded = exceeded_by(verdict.witness) if isinstance(verdict, Found) else []
-    code = Exit.INTERRUPTED if verdict.interrupted else Exit.UNDECIDED if isinstance(verdict, Undecided) else Exit.ANSWERED
+    code = (
+        Exit.INTERRUPTED if verdict.interrupted else Exit.UNDECIDED if isinstance(verdict, Undecided) else Exit.ANSWERED
+    )
     return Output(lambda: verdict_document(verdict) | more, lines, code, exceeded)

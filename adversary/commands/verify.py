@@ -43,7 +43,9 @@ class ClaimReport(Checked):
         return self.facts[name]
 
     def document(self) -> dict[str, Any]:
-        plain = {key: value if isinstance(value, int | list | None) else str(value) for key, value in self.facts.items()}
+        plain = {
+            key: value if isinstance(value, int | list | None) else str(value) for key, value in self.facts.items()
+        }
         return {**super().document(), **plain}
 
     def details(self) -> Iterator[str]:
@@ -59,14 +61,24 @@ class FolderReport(Checked):
         yield counted(len(self.reports), "file")
 
 
-def verify(subject: Any, *, constraint: Any = (), algorithm: Any = None, ends: str | None = None, columns: Any = None, as_: str | None = None) -> Any:
+def verify(
+    subject: Any,
+    *,
+    constraint: Any = (),
+    algorithm: Any = None,
+    ends: str | None = None,
+    columns: Any = None,
+    as_: str | None = None,
+) -> Any:
     """Takes intervals, anything that the product stores, or the path of such a file or of a folder of them.
 
     The built-in constraints and algorithm that it names are tested. A plug-in runs only if it is passed here; a claim
     that needs one that is not passed stands in `unchecked`, and `ok` is false.
     """
     if isinstance(subject, str | os.PathLike) and Path(subject).is_dir():
-        reports = {str(path): _report(load(path), constraint, algorithm, is_alone=False) for path in _files_in(Path(subject))}
+        reports = {
+            str(path): _report(load(path), constraint, algorithm, is_alone=False) for path in _files_in(Path(subject))
+        }
         problems = [f"{file}: {each}" for file, report in reports.items() for each in report.faults()]
         unchecked = [f"{file}: {each}" for file, report in reports.items() for each in report.unchecked]
         return FolderReport(reports, problems=problems, unchecked=unchecked)
@@ -75,7 +87,9 @@ def verify(subject: Any, *, constraint: Any = (), algorithm: Any = None, ends: s
 
 
 def _files_in(folder: Path) -> list[Path]:
-    files = sorted(path for path in folder.rglob("[!.]*") if path.name.endswith((".json", ".json.xz")) and path.is_file())
+    files = sorted(
+        path for path in folder.rglob("[!.]*") if path.name.endswith((".json", ".json.xz")) and path.is_file()
+    )
     if claims := [path for path in files if path.suffix == ".xz" or not _BOOKKEEPING.match(read_bytes(path))]:
         return claims
     raise BadInput(f"{folder} holds no witness or certificate as .json or .json.xz")
@@ -85,13 +99,17 @@ def _report(subject: Any, constraint: Any, algorithm: Any, is_alone: bool = True
     """A file among others is passed only the plug-ins that it names."""
     if not isinstance(subject, Certificate | Graph | Example):
         witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
-        return _of_witness(witness, constraint, algorithm if is_alone or witness.algorithm != FIRST_FIT else None, is_alone)
+        return _of_witness(
+            witness, constraint, algorithm if is_alone or witness.algorithm != FIRST_FIT else None, is_alone
+        )
     names = subject.statement.constraints if isinstance(subject, Certificate) else ()
     if is_alone and ((constraint and not names) or algorithm not in (None, FIRST_FIT)):
         raise BadInput("a constraint or an algorithm applies to intervals, or to a certificate that names it")
     if isinstance(subject, Graph):
         colors = max(coloring := first_fit_on_graph(subject.neighbors()), default=0)
-        wrong = [f"it claims colors {subject.colors}, but the replay gives {colors}"] * (subject.colors not in (None, colors))
+        wrong = [f"it claims colors {subject.colors}, but the replay gives {colors}"] * (
+            subject.colors not in (None, colors)
+        )
         facts = {"omega": None, "colors": colors, "size": len(coloring), "coloring": coloring, "bounds": []}
         return ClaimReport(f"{len(coloring)} vertices, {colors} colors", facts, problems=wrong)
     if isinstance(subject, Certificate):
@@ -115,7 +133,9 @@ def _of_witness(witness: Witness, constraint: Any, algorithm: Any, is_alone: boo
         from adversary.algorithms.replaying import replay  # FirstFit's witnesses need the verifier alone.
 
         report = replay(witness, algorithm)
-    unchecked = [f"its colors are those of the plug-in {report.algorithm!r}; pass --algorithm"] * (not report.is_replayed)
+    unchecked = [f"its colors are those of the plug-in {report.algorithm!r}; pass --algorithm"] * (
+        not report.is_replayed
+    )
     if not (constraint or witness.constraints):
         return replace(report, unchecked=unchecked)
     named, others, missing = _matched(witness.constraints, constraint)
@@ -132,11 +152,15 @@ def _of_certificate(certificate: Certificate, constraint: Any, is_alone: bool) -
     if statement.constraints and not problems:
         named, others, missing = _matched(statement.constraints, constraint)
         if others and is_alone:
-            raise BadInput(f"the certificate is not about {others[0].name}, but about {' and '.join(statement.constraints)}")
+            raise BadInput(
+                f"the certificate is not about {others[0].name}, but about {' and '.join(statement.constraints)}"
+            )
         problems, missing = _run(_misstated, named, certificate), [n for n in missing if n in assumed(certificate)]
     facts = {"statement": statement, **({"uncompared": missing} if statement.constraints else {})}
     unchecked = [f"it rests on what the plug-in {name!r} says; pass --constraint" for name in missing]
-    return ClaimReport(str(statement), facts, None if problems else table(certificate), problems=problems, unchecked=unchecked)
+    return ClaimReport(
+        str(statement), facts, None if problems else table(certificate), problems=problems, unchecked=unchecked
+    )
 
 
 def _matched(names: Iterable[str], constraint: Any) -> tuple[list["Spec"], list["Spec"], list[str]]:
@@ -203,7 +227,9 @@ def main(files: list[Source], constraint: Any = (), algorithm: str | None = None
 
 def _output(file: str, report: Checked) -> Output:
     exceeded = report.exceeded if isinstance(report, Report) else ()
-    return Output(lambda: {"file": file, **report.document()}, lambda: [f"{file}: {report}"], report.exit_code, exceeded)
+    return Output(
+        lambda: {"file": file, **report.document()}, lambda: [f"{file}: {report}"], report.exit_code, exceeded
+    )
 
 
 def _refused(file: str, error: BadInput) -> Output:

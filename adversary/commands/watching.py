@@ -46,7 +46,12 @@ class Watcher:
         if self._bar is not None:
             self._bar.set_description_str(doing, refresh=False)
             self._bar.update(min(now - self._start, self._bar.total or 0) - self._bar.n)
-        if self._bracket and not self._as_json and now > self._told_at + QUIET_SECONDS and str(self._bracket) != self._told:
+        if (
+            self._bracket
+            and not self._as_json
+            and now > self._told_at + QUIET_SECONDS
+            and str(self._bracket) != self._told
+        ):
             self._told, self._told_at = str(self._bracket), now
             with suppress(OSError, ValueError):  # A terminal that has closed must not end the work.
                 (print if self._bar is None else self._bar.write)(f"so far: {self._told}", file=sys.stderr)

@@ -1,13 +1,11 @@
 """Closed intervals with lengths in a range, as runs of cells on a few rulers. This only finds."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
 from adversary.models.asking import Solving
 from adversary.models.goal import Goal
-from adversary.models.model import Demand, Model, Speedup
+from adversary.models.model import Speedup
 from adversary.models.rulers import OnRuler, rulers
 from adversary.values.interval import CLOSED
 from adversary.values.steps import Strategy

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
-from typing import Protocol
 
 from adversary.models.model import Demand, Encoded
 from adversary.models.runs import InCells, Runs

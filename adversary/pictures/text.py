@@ -16,6 +16,11 @@ WIDEST_STEP = 8
 Columns = dict[Fraction, tuple[int, int]]  # What stops at a point stops before the first; what starts takes the second.
 
 
+def example_text(example: object, algorithm: AlgorithmLike | None = None) -> str:
+    """A witness as its wall, and whatever lists no intervals as its sentence."""
+    return wall_text(example, algorithm=algorithm) if isinstance(example, Witness) else str(example)
+
+
 def wall_text(instance: Intervals, width: int = 100, algorithm: AlgorithmLike | None = None) -> str:
     """One line per color, highest first. An endpoint has one column for what stops there and one for what starts.
 

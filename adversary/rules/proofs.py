@@ -4,16 +4,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 from typing import Any
 
+from adversary.plugins.spec import Spec
+from adversary.rules import ways
 from adversary.rules.loaded import Loaded
+from adversary.rules.self_check import load_rules, require_trust
+from adversary.values.family import Family, family_named
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.rows import Rows
 from adversary.values.statement import Certificate
 from adversary.verifier.checkers.catalog import assumed
-from adversary.plugins.spec import Spec
-from adversary.rules import ways
-from adversary.rules.self_check import load_rules, require_trust
-from adversary.values.family import Family, family_named
 
 
 def local_rows(rules: Iterable[Loaded], placements: Sequence[Interval]) -> dict[str, Rows]:

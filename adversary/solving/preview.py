@@ -44,7 +44,9 @@ class Preview(Printable):
     def lines(self) -> Iterator[str]:
         yield f"plan for {self.scope}"
         for name, scope in self.strategies.items():
-            role = "only finds" if scope is None else "can refute" if self._refutes(scope) else f"can refute only {scope}"
+            role = (
+                "only finds" if scope is None else "can refute" if self._refutes(scope) else f"can refute only {scope}"
+            )
             yield f"  {name}: {role}"
         for name, takes_part in self.rules.items():
             yield f"constraint {name}: {'can take part in a refutation' if takes_part else 'only helps to find'}"
@@ -61,7 +63,9 @@ def _preview(question: Question, limits: Limits) -> Preview:
     goal, scope = Goal.of(question, limits), question.scope
     aims = [question.colors] if question.colors else [1, constructed_colors(scope.family, goal.omega) + 1]
     strategies = {each.name: each.refutes for aim in aims for each in plan(replace(goal, colors=aim))}
-    most, source = min(((up.colors_allowed(goal.omega) or 0, up.source) for up in known_bounds(question, False)), default=(0, ""))
+    most, source = min(
+        ((up.colors_allowed(goal.omega) or 0, up.source) for up in known_bounds(question, False)), default=(0, "")
+    )
     if most and most < aims[-1]:
         strategies = {f"at most {most} colors, by {source}": replace(scope, constraints=()), **strategies}
     caveat = ""

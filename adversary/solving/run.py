@@ -19,7 +19,9 @@ MEMORY_PER_JOB = 2**29
 FAVOR = 8
 
 
-def solve(question: Question, runner: Runner, start: Bracket | None = None, given: Sequence[Lower | Upper] = ()) -> Bracket:
+def solve(
+    question: Question, runner: Runner, start: Bracket | None = None, given: Sequence[Lower | Upper] = ()
+) -> Bracket:
     """Narrows the bracket until it settles the question, or a limit or Ctrl-C ends that. `given` may or may not serve."""
     bracket, lock = start or Bracket(question), Lock()
 
@@ -66,7 +68,10 @@ def _jobs(question: Question, limits: Limits) -> list[Job]:
 
 
 def _race(
-    runner: Runner, jobs: Sequence[Job], receive: Callable[[Lower | Upper | Undecided], None], is_done: Callable[[], bool]
+    runner: Runner,
+    jobs: Sequence[Job],
+    receive: Callable[[Lower | Upper | Undecided], None],
+    is_done: Callable[[], bool],
 ) -> Reason | None:
     """The first job to end stops the others. Returns why the first was cut short, unless another has finished."""
     over = Event()

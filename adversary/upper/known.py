@@ -37,7 +37,9 @@ def known_bounds(question: Question, with_library: bool = True) -> Iterator[Uppe
         yield cited
     if cited and with_library and scope.algorithm == FIRST_FIT and (question.certifying or not omega):
         # One that the table beats takes longer to check than a better one takes to find.
-        best = Statement(cited.ratio + Fraction(cited.plus, omega) if omega else cited.ratio, scope.grid, omega, scope.family)
+        best = Statement(
+            cited.ratio + Fraction(cited.plus, omega) if omega else cited.ratio, scope.grid, omega, scope.family
+        )
         wanted = question.statement if question.ratio else best
         exactly = _from_library(wanted.__eq__)
         yield from filter(None, [exactly or _from_library(lambda said: implies(said, wanted) and implies(said, best))])

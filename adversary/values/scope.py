@@ -89,4 +89,8 @@ class Scope:
         ]
         parts += [limit for limit in limits if limit] or ["any size and width"]
         parts += [f"constraint {name}" for name in self.constraints]
-        return ", ".join(parts + [f"{'against' if self.algorithm == EVERY_ALGORITHM else 'algorithm'} {self.algorithm}"] * (self.algorithm != FIRST_FIT))
+        return ", ".join(
+            parts
+            + [f"{'against' if self.algorithm == EVERY_ALGORITHM else 'algorithm'} {self.algorithm}"]
+            * (self.algorithm != FIRST_FIT)
+        )

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from math import floor
 from typing import Any, Self
 
-from enum import Enum
 from adversary.values.instance import Instance
-from adversary.values.witness import Approach, Witness
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate, Statement
 from adversary.values.verdict import Evidence, Reason
+from adversary.values.witness import Approach, Witness
 
 TURN = 0.5  # The effort that a strategy may spend before the next has its first step.
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from adversary.values.numbers import counted
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate
-from adversary.values.witness import Graph, Witness
+from adversary.values.witness import Witness
 
 Shown = TypeVar("Shown")
 

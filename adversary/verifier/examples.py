@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from adversary.values.instance import Instance
-from adversary.values.statement import Certificate
-from adversary.verifier.checkers.catalog import check_certificate
-from adversary.verifier.report import require_true_claims
 from adversary.values.errors import CheckFailed
 from adversary.values.family import Family
 from adversary.values.game import BuilderStrategy
+from adversary.values.instance import Instance
 from adversary.values.interval import CLOSED
 from adversary.values.programs import Cap, Program
 from adversary.values.scope import EVERY_ALGORITHM, FIRST_FIT, Scope
+from adversary.values.statement import Certificate
 from adversary.values.witness import Approach, Witness
 from adversary.verifier.bounds import APPROACHED
+from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.checkers.game import check_strategy
 from adversary.verifier.checkers.programs import check_cap, check_program
+from adversary.verifier.report import require_true_claims
 
 Example = Program | Cap | Approach | BuilderStrategy
 ANY_CLOSED = Family("any", (CLOSED,))
@@ -53,7 +53,13 @@ def figures(example: Example) -> tuple[int, int]:
 
 def family_of(example: Example) -> Family | None:
     """The intervals that it may hold, unless it is a strategy of the game."""
-    return None if isinstance(example, BuilderStrategy) else example.family if isinstance(example, Approach) else ANY_CLOSED
+    return (
+        None
+        if isinstance(example, BuilderStrategy)
+        else example.family
+        if isinstance(example, Approach)
+        else ANY_CLOSED
+    )
 
 
 def lies_in(example: Example, scope: Scope) -> bool:

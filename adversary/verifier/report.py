@@ -1,12 +1,14 @@
 """Replays an instance, and sets the result against its claims and the bounds."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from adversary.values.errors import CheckFailed, Exit, InternalError
 from adversary.values.instance import Instance, Intervals
+from adversary.values.numbers import counted
 from adversary.values.scope import FIRST_FIT
+from adversary.values.verdict import Printable
 from adversary.values.version import __version__
 from adversary.values.witness import Witness
 from adversary.verifier.bounds import Bound, Traits, upper_bounds
@@ -14,12 +16,38 @@ from adversary.verifier.replay import omega as omega_of
 from adversary.verifier.replay import omega_and_coloring
 
 
+@dataclass(frozen=True, kw_only=True)
+class Checked(Printable):
+    problems: list[str] = field(default_factory=list)  # The claims that are false.
+    unchecked: list[str] = field(default_factory=list)  # Those that need a plug-in which was not passed.
+
+    def faults(self) -> list[str]:
+        return self.problems
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults() and not self.unchecked
+
+    @property
+    def exit_code(self) -> Exit:
+        return Exit.CHECK_FAILED if self.faults() else Exit.UNDECIDED if self.unchecked else Exit.ANSWERED
+
+    def document(self) -> dict[str, Any]:
+        return {"ok": self.ok, "problems": self.problems, "unchecked": self.unchecked}
+
+    def details(self) -> Iterable[str]:
+        return ()
+
+    def lines(self) -> Iterator[str]:
+        yield "FAILED" if self.faults() else "NOT verified" if self.unchecked else "verified"
+        yield from (f"  {line}" for line in (*self.problems, *self.unchecked, *self.details()))
+
+
 @dataclass(frozen=True)
-class Report:
+class Report(Checked):
     omega: int
     coloring: list[int]  # Empty unless it `is_replayed`.
     bounds: dict[Bound, bool]  # Whether each holds. They are FirstFit's, so another algorithm has none.
-    problems: list[str]  # The claims that the replay denies.
     size: int
     algorithm: str = FIRST_FIT
 
@@ -37,13 +65,21 @@ class Report:
         """The bounds whose failure is a discovery or a bug."""
         return [bound for bound, holds in self.bounds.items() if not holds and not bound.erratum]
 
-    @property
-    def ok(self) -> bool:
-        return not self.problems and not self.exceeded
+    def faults(self) -> list[str]:
+        return self.problems + [f"it EXCEEDS the bound {bound.name}" for bound in self.exceeded]
 
     @property
     def exit_code(self) -> Exit:
-        return Exit.of_check(self.problems, self.exceeded)
+        return Exit.BOUND_EXCEEDED if self.exceeded else super().exit_code
+
+    def details(self) -> Iterator[str]:
+        by = "" if self.algorithm == FIRST_FIT else f" by {self.algorithm}"
+        colors = f", {counted(self.colors, 'color')}{by}" * self.is_replayed
+        yield f"{counted(self.size, 'interval')}, omega {self.omega}{colors}"
+        best = next((bound for bound in self.bounds if bound.stops_search), None)
+        for bound in (bound for bound, holds in self.bounds.items() if bound is best or not holds):
+            outcome = "holds" if self.bounds[bound] else "exceeded, a known erratum" if bound.erratum else "EXCEEDED"
+            yield f"{outcome}: {bound.name} = {bound.value} ({bound.status}; {bound.source})"
 
     def document(self) -> dict[str, Any]:
         bounds = [
@@ -52,8 +88,7 @@ class Report:
         ]
         counts = {"omega": self.omega, "colors": self.colors if self.is_replayed else None, "size": self.size}
         other = {} if self.algorithm == FIRST_FIT else {"algorithm": self.algorithm, "replayed": self.is_replayed}
-        findings = {"coloring": self.coloring, "bounds": bounds, "problems": self.problems}
-        return {"ok": self.ok, **counts, **other, **findings}
+        return {**super().document(), **counts, **other, "coloring": self.coloring, "bounds": bounds}
 
 
 def verify_instance(intervals: Intervals, coloring: list[int] | None = None) -> Report:
@@ -76,7 +111,7 @@ def verify_instance(intervals: Intervals, coloring: list[int] | None = None) -> 
         for name, claimed, actual in (("omega", witness.omega, omega), ("colors", witness.colors, colors))
         if None not in (claimed, actual) and claimed != actual
     ]
-    return Report(omega, coloring or [], bounds, problems, len(instance), witness.algorithm)
+    return Report(omega, coloring or [], bounds, len(instance), witness.algorithm, problems=problems)
 
 
 def _bounds(instance: Instance, omega: int, coloring: list[int]) -> dict[Bound, bool]:

@@ -7,9 +7,9 @@ import pytest
 
 from adversary.claims.auditing import audit
 from adversary.claims.claim import Claim, at_most, equal
-from adversary.commands.falsify import falsify
 from adversary.claims.falsification.trials import Perturber, Piece, Trial
 from adversary.claims.rows import checked_rows
+from adversary.commands.falsify import falsify
 from adversary.values.errors import BadInput, PluginError
 from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 import pytest
-
 from adversary.commands.library import RESULTS
+
 from adversary.verifier import bounds
 
 GOOD = {"omega": 2, "colors": 3, "intervals": ["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"]}

@@ -2,6 +2,9 @@ from dataclasses import replace
 from math import inf
 
 import pytest
+from adversary.solving.job import Job
+from adversary.solving.scheduler import decide
+from adversary.upper.bounds import refuted_by_bound
 
 from adversary import Instance, InternalError, search
 from adversary.commands.search import answer
@@ -9,10 +12,7 @@ from adversary.models import asking as solving
 from adversary.models.goal import Goal
 from adversary.plugins.jobs import Runner
 from adversary.question import Question
-from adversary.solving.job import Job
 from adversary.solving.plan import plan
-from adversary.solving.scheduler import decide
-from adversary.upper.bounds import refuted_by_bound
 from adversary.values.limits import Limits
 from adversary.values.steps import GaveUp, Lower, Strategy, TooLarge, Upper, Working
 from adversary.values.verdict import Evidence, Reason

@@ -10,8 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from adversary.campaigns.record import Record, best_known
 from adversary.campaigns.report.plots import bounds_plot, time_plot, with_legend_below
 from adversary.campaigns.report.tables import CHANGES, LEGEND, Cell, bounds_tables
-from adversary.campaigns.status import Status
 from adversary.campaigns.result import duration
+from adversary.campaigns.status import Status
 from adversary.pictures.svg import scene_svg, wall_svg
 from adversary.values.errors import BadInput
 from adversary.values.version import __version__

@@ -10,9 +10,9 @@ from adversary.campaigns.run.task import Task
 from adversary.campaigns.store.result import Proof, Result
 from adversary.files.certificates import parse_certificate
 from adversary.plugins.jobs import Runner
+from adversary.rules.proofs import mismatch
 from adversary.rules.self_check import load_rules
 from adversary.upper.known import from_table
-from adversary.rules.proofs import mismatch
 from adversary.values.errors import CheckFailed
 from adversary.values.statement import implies
 from adversary.values.verdict import Reason

@@ -6,12 +6,9 @@ from itertools import islice, product
 from math import exp
 from random import Random
 from typing import NamedTuple, cast
-from adversary.claims.catalog import claim_named
-from adversary.models.goal import Goal
-from adversary.plugins.spec import Spec
-from adversary.values.verdict import Reason
 
 from adversary.claims.auditing import first_failure
+from adversary.claims.catalog import claim_named
 from adversary.claims.choices import TIES, foci
 from adversary.claims.claim import Claim, Group, Number, Outcome, Status
 from adversary.claims.falsification.aiming import Aim
@@ -20,14 +17,17 @@ from adversary.claims.falsification.focused import AroundFocus
 from adversary.claims.falsification.trials import Perturber, Trial
 from adversary.claims.reading import Reading
 from adversary.claims.rows import Rows
+from adversary.models.goal import Goal
 from adversary.models.model import Demand
 from adversary.models.passes import simplify
+from adversary.plugins.spec import Spec
 from adversary.values.errors import InternalError, PluginError
 from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.scope import Scope
 from adversary.values.steps import GaveUp, Lower, Step, Steps, Strategy, TooLarge, Working
+from adversary.values.verdict import Reason
 
 FIRST_EFFORT = 0.25  # For one call of the solver. It grows with the rounds.
 WALK = 200  # Perturbations of a climb's best proposal, for each unit of omega.

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from adversary.models.goal import Goal
 from adversary.lower import known
+from adversary.models.goal import Goal
 from adversary.upper import counting
 from adversary.values.instance import Instance
 from adversary.values.scope import FIRST_FIT
@@ -25,7 +25,9 @@ def first_fit_walls(goal: Goal) -> Iterator[Instance]:
         most = stopping_bound(scope.family, scope.grid, goal.omega).value if family.longest else 3 * goal.omega
         reached, wall, aim = goal.omega, Instance(), most
         while reached < aim:
-            question = replace(goal.question, command="search", colors=aim, scope=scope, constraints=(), algorithm=None, confirm=False)
+            question = replace(
+                goal.question, command="search", colors=aim, scope=scope, constraints=(), algorithm=None, confirm=False
+            )
             asked = Goal(question, aim, replace(goal.limits, memory=MEMORY, workers=1), turn=EFFORT / 3)
             if 0 < len(found := _briefly(asked)) <= MAX_SIZE:
                 reached, wall = asked.count(found), found

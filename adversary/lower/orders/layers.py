@@ -7,7 +7,7 @@ of the same kind. A set of vertices is the bits of an integer.
 from collections.abc import Generator, Iterator
 
 from adversary.lower.orders.ceilings import stair
-from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.lower.orders.orders import Neighbors, Orders
 from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 
@@ -31,7 +31,9 @@ def peel(neighbors: Neighbors, orders: Orders) -> Steps:
             if ended.value is None:
                 yield from orders.bound(aim - 1, Evidence.SOLVER, SOURCE)
                 return
-            yield from orders.if_better([vertex for layer in ended.value for vertex in _members(layer)], "dynamic programming")
+            yield from orders.if_better(
+                [vertex for layer in ended.value for vertex in _members(layer)], "dynamic programming"
+            )
 
 
 class _Layers:

@@ -6,7 +6,7 @@ from math import log
 from random import Random
 
 from adversary.algorithms.scores import effort_to_color, spread
-from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.lower.orders.orders import Orders
 from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 

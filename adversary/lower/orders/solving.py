@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from adversary.lower.orders.orders import Neighbors, Orders, greedy_coloring
+from adversary.lower.orders.orders import Neighbors, Orders
 from adversary.values.steps import Steps, Working
 from adversary.values.verdict import Evidence
 from adversary_solvers.engines.catalog import ENGINES, solve
@@ -50,6 +50,8 @@ def ask_solver(
             return
         if isinstance(outcome, Satisfied):
             unused = [iter(vertices) for vertices in copies]
-            yield from orders.if_better([next(unused[placement]) for placement, _ in wall.decode(outcome)], ENGINES[engine])
+            yield from orders.if_better(
+                [next(unused[placement]) for placement, _ in wall.decode(outcome)], ENGINES[engine]
+            )
         else:
             effort *= 3

@@ -35,7 +35,9 @@ def _on_graph(goal: Goal, neighbors: list[list[int]]) -> Iterator[Strategy]:
     orders = Orders(goal, len(neighbors), lambda order: max(greedy_coloring(neighbors, order)))
     question, limits = goal.question, [len(near) + 1 for near in neighbors]
     yield Strategy("the first orders", partial(_first_orders, orders, list(map(len, neighbors))))
-    yield Strategy("the degrees", partial(orders.bound, max(limits), Evidence.THEOREM, "1 + the greatest degree"), goal.scope)
+    yield Strategy(
+        "the degrees", partial(orders.bound, max(limits), Evidence.THEOREM, "1 + the greatest degree"), goal.scope
+    )
     yield Strategy("limits on each color", partial(tighten, neighbors, limits, orders), goal.scope, share=0.3)
     if len(neighbors) <= layers.MAX_VERTICES:
         share = 2 if len(neighbors) <= SMALL else 0.1

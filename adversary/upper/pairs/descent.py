@@ -3,7 +3,7 @@
 Only a pool of light pairs takes part in the steps. Each round begins with a scan of all pairs, which adds to the pool.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray

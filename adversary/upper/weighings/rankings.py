@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.upper.weighings.ground import Ground
 from adversary.rules.proofs import words
+from adversary.upper.weighings.ground import Ground
 from adversary_solvers.engines.tracing import Tracing
 
 Flags = NDArray[np.bool_]

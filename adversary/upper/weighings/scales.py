@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.upper.weighings.ground import Ground
 from adversary.rules.proofs import pairs
+from adversary.upper.weighings.ground import Ground
 from adversary.upper.weighings.ruler import TooLarge
 from adversary_solvers.numeric.covering import HARD, Covering, Floats
 

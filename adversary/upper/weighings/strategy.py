@@ -1,6 +1,6 @@
 """Weighings as a method of proof: one start after another, each wider than the last."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -51,7 +51,11 @@ def _steps(goal: Goal) -> Steps:
                 if isinstance(step, Upper) and step.certificate:
                     if _is_reached(best := step.certificate.statement, goal, is_wide=start.hops > 1):
                         return
-                elif isinstance(step, Working) and is_search and (spent := spent + step.effort * (start.hops > 3)) > PATIENCE:
+                elif (
+                    isinstance(step, Working)
+                    and is_search
+                    and (spent := spent + step.effort * (start.hops > 3)) > PATIENCE
+                ):
                     raise TooMany("too many weighings")
     except TooMany as excess:
         reasons = [*reasons[-1:], f"the next start has {excess}"]
@@ -61,7 +65,11 @@ def _steps(goal: Goal) -> Steps:
 def _wanted(goal: Goal) -> Statement:
     """For a ratio, what a witness reaches: no proof need aim lower."""
     scope, question, lower = goal.scope, goal.question, goal.sides.lower
-    ratio = Fraction(goal.colors - 1, goal.omega) if goal.omega else question.ratio or (lower.ratio if lower else Fraction(0))
+    ratio = (
+        Fraction(goal.colors - 1, goal.omega)
+        if goal.omega
+        else question.ratio or (lower.ratio if lower else Fraction(0))
+    )
     return Statement(ratio, scope.grid, question.omega, scope.family, question.plus, scope.constraints)
 
 
@@ -86,7 +94,11 @@ def attempt(goal: Goal, start: "Start", best: Statement | None) -> Steps:
     from adversary.upper.weighings.scales import Budget, Scales
 
     wanted = _wanted(goal)
-    ratio, plus, colors = Budget(1, 0, wanted.ratio), Budget(0, 1, wanted.plus), Budget(wanted.omega or 1, 1, Fraction(0))
+    ratio, plus, colors = (
+        Budget(1, 0, wanted.ratio),
+        Budget(0, 1, wanted.plus),
+        Budget(wanted.omega or 1, 1, Fraction(0)),
+    )
     if wanted.omega is not None:
         colors.stretch(wanted.ratio * wanted.omega + wanted.plus)
         rounds = [[colors]]

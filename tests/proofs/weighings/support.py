@@ -4,11 +4,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
-from adversary import Constraint, Instance, Interval, Reduction
 from adversary.proofs.aim import Aim
+from adversary.upper.weighings.method import certificates
+
+from adversary import Constraint, Instance, Interval, Reduction
 from adversary.rules.self_check import load_rules
 from adversary.rules.specs import specs_of
-from adversary.upper.weighings.method import certificates
 from adversary.values.family import family_named
 from adversary.values.limits import Limits
 from adversary.values.scope import Scope

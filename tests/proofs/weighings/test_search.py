@@ -2,12 +2,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from adversary.upper.weighings.method import applies, certificates
 
 from adversary import Constraint, Interval, Reduction
 from adversary.models.goal import Goal
 from adversary.pictures.weighings import table
 from adversary.question import Question
-from adversary.upper.weighings.method import applies, certificates
 from adversary.rules.proofs import local_rows, mismatch
 from adversary.upper.weighings.strategy import offer
 from adversary.values.family import Family
