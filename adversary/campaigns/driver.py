@@ -137,9 +137,8 @@ class Driver:
         limits = Limits(seconds, limits.memory * shares, max(1, min(limits.workers * shares, self._cores)))
         bracket, profiles = record.bracket, tuple(self.profiles[spec] for spec in record.question.plugins)
         # A second engine can confirm only what the first has just refuted.
-        held = (
-            () if piece else tuple(filter(None, (bracket.lower, None if bracket.lacks_confirmation else bracket.upper)))
-        )
+        sides = bracket.lower, None if bracket.lacks_confirmation else bracket.upper
+        held = tuple(side for side in sides if side and not piece)
         given = () if piece else (*implied, *self.recorder.entries[key].start, *self._doubted(record.outdated[-2:]))
         return Task(record.question, record.target, piece, limits, held, given, profiles)
 

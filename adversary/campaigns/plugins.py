@@ -104,7 +104,7 @@ def stale_sides(results: Iterable[Result], specs: Mapping[str, Spec], worker: Wo
             )
             constraints = tuple(specs[each] for each in result.question.exact_scope.constraints)
             by_question[replace(result.question, constraints=constraints, algorithm=algorithm)].append(result)
-    stale = {}
+    stale: dict[str, list[str]] = {}
     for question, group in by_question.items():
         answers = in_child(partial(disagreements, question, group, is_resumed=True), question, worker)
         stale |= {result.name: sides for result, sides in zip(group, answers, strict=True) if sides}

@@ -14,7 +14,7 @@ from adversary.campaigns.result import WHOLE, Result
 from adversary.commands.ratio import ratio_files
 from adversary.files.certificates import parse_certificate, read_certificate
 from adversary.files.notices import notify
-from adversary.files.reading import unpacked
+from adversary.files.text.decoding import unpacked
 from adversary.files.saving import OutFile
 from adversary.question import Question
 from adversary.rules.proofs import faults_of

@@ -118,7 +118,7 @@ def prove(
             holds = f"{above} proves less" if above else f"{out} is not written"
             notify(f"no method gave a certificate for this bound, so {holds}")
         return Proved(statement, upper.certificate, upper.evidence, upper.source, above)
-    best = upper and upper.certificate
+    best = upper.certificate if upper else None
     if upper and best and out is None and rescue is not None:
         from adversary.files.saving import OutFile
 

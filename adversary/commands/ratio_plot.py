@@ -8,7 +8,7 @@ from adversary.lower.library import StoredWall, best_among
 from adversary.lower.patterns.clusters import FINEST
 from adversary.pictures.plot import Axis, Dot, line_plot
 from adversary.pictures.svg import scene_svg
-from adversary.upper.known import from_table
+from adversary.upper.known import line_of
 from adversary.values.family import Family, family_named
 from adversary.values.scope import Scope
 from adversary.verifier.bounds import Traits, upper_bounds
@@ -35,7 +35,7 @@ def ratio_plot(walls: Sequence[StoredWall]) -> str:
 
     lines = {
         "published upper bound": _steps(published_ratio),
-        "our upper bound": _steps(lambda family: from_table(Scope(family, "real")).ratio),
+        "our upper bound": _steps(lambda family: line_of(family).ratio),
         "our walls": _steps(lower),
     }
     across = Axis("sigma", 1, GREATEST_SIGMA, {n: str(n) for n in range(1, GREATEST_SIGMA + 1)})

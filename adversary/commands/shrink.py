@@ -44,7 +44,7 @@ def shrink(
     allowed = family_named(family, *sizes) if family else _family_of(given, *sizes)
     if stranger := next((i for i in given if not allowed.admits(i)), None):
         raise BadInput(f"{stranger} is not in the family {allowed}")
-    plugins = {"constraint": _with_those_named(specs_of(options["constraint"]), given.constraints)}
+    plugins: dict[str, Any] = {"constraint": _with_those_named(specs_of(options["constraint"]), given.constraints)}
     plugins |= {"algorithm": options["algorithm"] or algorithm_named_by(given)}
     question = question_of("shrink", {**options, **plugins, "family": allowed, "sigma": None, "lengths": None})
     claimed = given if given.algorithm == question.scope.algorithm else Witness(given.instance)
@@ -56,7 +56,8 @@ def shrink(
         assert bracket.lower
         origin = {**question.provenance(), "minimum": _minimum(bracket), "shrunk_from": given.provenance}
         provenance = {key: value for key, value in origin.items() if value}
-        return replace(bracket.lower.example, provenance=provenance, title=given.title, note=given.note)
+        witness: Witness = bracket.lower.example
+        return replace(witness, provenance=provenance, title=given.title, note=given.note)
 
     is_plain = not (question.constraints or question.algorithm)  # Then there is an answer however short the time is.
     held = [Lower(given.instance, "the user", 1, report.omega)] * is_plain

@@ -10,7 +10,7 @@ from adversary.algorithms.coloring import color
 from adversary.commands.entries import Entry
 from adversary.commands.ratio_plot import published_ratio, ratio_plot
 from adversary.lower.library import INDEX, StoredWall, best_among, index_text
-from adversary.upper.known import from_table
+from adversary.upper.known import line_of
 from adversary.values.family import Family
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate
@@ -59,7 +59,7 @@ def _link(entry: Entry) -> str:
 
 def _ratios(walls: Sequence[StoredWall], certificates: Mapping[str, Certificate]) -> str:
     def row(family: Family) -> list[object]:
-        wall, known = best_among(walls, Scope(family, "real")), from_table(Scope(family, "real"))
+        wall, known = best_among(walls, Scope(family, "real")), line_of(family)
         lower = wall and f"{floor(1000 * wall.ratio) / 1000:.3f}"
         link = wall and f"[{wall.colors[-1]} colors at w = {wall.omega}]({wall.file})"
         upper = f"{ceil(1000 * known.ratio) / 1000:g}"

@@ -170,7 +170,7 @@ def _matched(names: Iterable[str], constraint: Any) -> tuple[list["Spec"], list[
     """
     from adversary.rules.specs import is_built_in, specs_of
 
-    named, others, missing = [], list(specs_of(constraint)), []
+    named, others, missing = list["Spec"](), list(specs_of(constraint)), list[str]()
     for name in dict.fromkeys(names):
         alike = (spec for spec in others if spec.name.rpartition(".py:")[2] == name.rpartition(".py:")[2])
         if is_built_in(name):

@@ -26,10 +26,10 @@ class Watcher:
         self.hooks = {name: getattr(self, name) for name in HOOKS if name in parameters}
         self._stack, self._files, self._held = ExitStack(), dict[str, "OutFile"](), dict[str, object]()
         self._bracket: Bracket | None = None
-        self._told, self._told_at, self._bar = "", self._start, Any
+        self._told, self._told_at = "", self._start
+        self._bar: Any = None
 
     def __enter__(self) -> Self:
-        self._bar: Any = None
         if self.hooks and sys.stderr.isatty():
             from tqdm import tqdm
 

@@ -46,7 +46,7 @@ def worst_order(given: Any, *, out: File = None, **options: Any) -> Found[Any]:
     if isinstance(given, Witness):
         report = require_true_claims(given)
         if not question.algorithm:
-            bounds = report.bounds if given.algorithm == FIRST_FIT else require_true_claims(subject).bounds
+            bounds = report.bounds if given.algorithm == FIRST_FIT else require_true_claims(given.instance).bounds
             bound = next(each for each in bounds if each.stops_search)
             held.append(replace(Upper.at(scope, size, bound.value, bound.evidence, bound.citation), is_cited=True))
     if not question.algorithm:  # So there is an answer however short the time is.

@@ -106,7 +106,10 @@ def _against_statement(goal: Goal) -> Iterator[Lower]:
         for omega in range(1, MAX_OMEGA + 1):
             if constructed_colors(family, omega) >= (colors := max(1, floor(said.ratio * omega + said.plus) + 1)):
                 for built in _built(family, omega, colors):
-                    yield from [built] if built.size <= MOST_LISTED else large.append(built) or []
+                    if built.size <= MOST_LISTED:
+                        yield built
+                    else:
+                        large.append(built)
                 break
         if family.longest is None and family == goal.scope.family:
             from adversary.lower.programs.caps import cap_above

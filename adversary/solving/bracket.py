@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from adversary.question import Question
 from adversary.solving.gate import checked
@@ -84,7 +84,7 @@ class Bracket(Sides):
             return None
         if question.ratio:
             return self._proves(step), is_backed, -step.ratio, -step.plus
-        return -step.ratio, -max(step.plus, 0), is_backed
+        return -step.ratio, -max(step.plus, Fraction(0)), is_backed
 
     def _proves(self, step: Upper) -> bool:
         question = self.question
@@ -164,10 +164,10 @@ class Bracket(Sides):
         bounds = filter(None, [self.upper, cited])
         return min(bounds, key=lambda up: (up.colors_allowed(omega) or 0) if omega else up.ratio, default=None)
 
-    def verdict(self) -> Found[object] | Refuted | Undecided:
+    def verdict(self) -> Found[Any] | Refuted | Undecided:
         """Of a question at one omega."""
         question, lower, upper, stop, ceiling = self.question, self.lower, self.upper, self.stop, self.ceiling
-        most = ceiling and ceiling.colors_allowed(question.omega or 0)
+        most = ceiling.colors_allowed(question.omega or 0) if ceiling else None
         negative: Refuted | Undecided | None = None
         if upper and self.is_refuted:
             why = (stop and stop.detail) or ("none was found within the limits" if stop else "no method covers this")
@@ -191,8 +191,8 @@ class Bracket(Sides):
         if self.is_on_size:
             return counted(lower.size, "interval") if lower else "nothing yet"
         if omega:
-            sides = lower and counted(lower.colors, "color"), upper and f"at most {upper.colors_allowed(omega)}"
-            return "; ".join(filter(None, sides)) or "nothing yet"
+            sides = [counted(lower.colors, "color")] if lower else []
+            return "; ".join(sides + ([f"at most {upper.colors_allowed(omega)}"] if upper else [])) or "nothing yet"
         return ratio_text(lower.ratio if lower else Fraction(0), upper.ratio if upper else Fraction(0))
 
 

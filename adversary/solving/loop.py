@@ -35,17 +35,16 @@ class Job:
         bracket = Bracket(self.question)
         goal = replace(Goal.of(self.question, self.limits), sides=bracket, given=self.given)
 
-        def keep(step: Lower | Upper | None) -> None:
-            if step and bracket.keep(step):
+        def keep(step: Step | None) -> None:
+            if isinstance(step, Lower | Upper) and bracket.keep(step):
                 report(replace(step, confirm=None) if isinstance(step, Upper) else step)
 
         for step in self.held:
             bracket.keep(step)
         for step in self.given:
-            if not isinstance(known := served(step, goal), Upper) or isinstance(known := trusted(known, goal), Upper):
-                keep(known)
-        for step in _after_the_passes(goal) if self.question.command == "shrink" else ():
-            keep(step)
+            keep(trusted(known, goal) if isinstance(known := served(step, goal), Upper) else known)
+        for plainer in _after_the_passes(goal) if self.question.command == "shrink" else ():
+            keep(plainer)
         while not bracket.is_done:
             aim, ended = bracket.aim, list[Upper | GaveUp]()
             goal = _aiming(goal, aim)
@@ -59,7 +58,8 @@ class Job:
                 if bracket.aim != aim or bracket.is_done:
                     break
             else:
-                return report(_undecided(goal, ended, aim))
+                report(_undecided(goal, ended, aim))
+                return
 
     def _steps(self, goal: Goal, aim: Aim) -> Iterator[Step]:
         """Those of the aim's plan, each vetted as far as only this process can."""

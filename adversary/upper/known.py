@@ -9,7 +9,7 @@ from math import lcm
 
 from adversary.question import Question
 from adversary.values.errors import CheckFailed
-from adversary.values.family import FAMILIES
+from adversary.values.family import FAMILIES, Family
 from adversary.values.scope import EVERY_ALGORITHM, FIRST_FIT, Scope
 from adversary.values.statement import Statement, implies
 from adversary.values.steps import Upper
@@ -25,7 +25,7 @@ def known_bounds(question: Question, with_library: bool = True) -> Iterator[Uppe
     """Those that the question may use. Each is checked already."""
     scope, omega = question.scope, question.omega
     if question.command == "ratio" and question.challenge:
-        yield from filter(None, [from_table(Scope(FAMILIES["any"], "real"))])
+        yield line_of(FAMILIES["any"])
     if question.subject is not None and question.command != "shrink":
         return
     # The game's upper side is never searched for, so a challenge keeps it.
@@ -61,6 +61,13 @@ def from_table(scope: Scope, omega: int | None = None) -> Upper | None:
     if not omega:  # At a small omega another row may be the best, and lie above this line.
         plus = max(plus, *(stopping_bound(scope.family, scope.grid, w).value - ratio * w for w in range(1, 4)))
     return Upper(Scope(scope.family, scope.grid), ratio, plus, omega, bound.evidence, bound.citation, is_cited=True)
+
+
+def line_of(family: Family) -> Upper:
+    """The table's best bound on FirstFit for all large omegas, with real endpoints."""
+    line = from_table(Scope(family, "real"))
+    assert line
+    return line
 
 
 def _from_library(is_wanted: Callable[[Statement], bool]) -> Upper | None:

@@ -48,7 +48,7 @@ def _for_ratio(goal: Goal) -> Steps:
 
     start, waited, pause, best, tried = goal.sides.lower, 0.0, PAUSE / 16, None, 0.0
     reached = start.ratio if start else Fraction(0)
-    for found in rounds(goal.scope, goal.rules, goal.question.seed, start and start.instance):
+    for found in rounds(goal.scope, goal.rules, goal.question.seed, start.instance if start else None):
         yield Working(found.effort, f"{NAME}, at {found.best.value:.4f} on {found.site.ruler.cells} cells")
         # Quotas can make a wall worth less than its value, so under them a lesser one may do better.
         if found.best.value > max(reached + SLIP, best.best.value if best else 0 if found.site.rows.quotas else tried):
