@@ -1,24 +1,19 @@
 """Certificates as JSON, plain or compressed with xz."""
 
-import json
-import lzma
 import re
 from dataclasses import replace
-from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from adversary.files.documents import load_json
 from adversary.files.notices import about
 from adversary.files.reading import read_bytes
-from adversary.files.saving import OutFile, write_unless
 from adversary.files.text.decoding import decode
-from adversary.values.errors import BadInput, CheckFailed, excerpt
+from adversary.values.errors import BadInput, excerpt
 from adversary.values.family import family_named
 from adversary.values.numbers import exact, whole
 from adversary.values.scope import grid_named
-from adversary.values.statement import Certificate, Statement, implies
-from adversary.verifier.checkers.catalog import check_certificate
+from adversary.values.statement import Certificate, Statement
 
 PIVOT_TREE, ANY_METHOD = "certificate/1", "certificate/2"
 _NAMES_FORMAT = re.compile(r'"format"\s*+:\s*+"certificate/')
@@ -73,37 +68,3 @@ def certificate_document(certificate: Certificate) -> dict[str, Any]:
     claim |= {**statement.family.options(), "plus": str(statement.plus)}
     how = {"constraints": list(statement.constraints), "method": certificate.method}
     return {"format": ANY_METHOD, **claim, **how, **provenance, "proof": dict(certificate.proof)}
-
-
-def save_certificate(certificate: Certificate, path: str | Path) -> Path:
-    """Returns where it wrote: at `path`, or beside it if that holds a stronger certificate or something else."""
-    return write_unless(path, _content(certificate, path), partial(_why_keep, certificate))
-
-
-def keep_certificate(certificate: Certificate, file: OutFile, path: str | Path) -> None:
-    """As `OutFile.keep` does for a witness."""
-    file.write(_content(certificate, path), partial(_why_keep, certificate))
-
-
-def _content(certificate: Certificate, path: str | Path) -> bytes:
-    text = (json.dumps(certificate_document(certificate), indent=1, default=str) + "\n").encode()
-    return lzma.compress(text) if Path(path).suffix == ".xz" else text
-
-
-def _why_keep(new: Certificate, path: Path) -> str | None:
-    try:
-        old = parse_certificate(content := read_bytes(path.absolute()))
-        is_tie = implies(old.statement, new.statement)
-        if implies(new.statement, old.statement) and not (is_tie and len(old.tree) > len(new.tree)):
-            return None
-        _check_once(content)
-    except (BadInput, CheckFailed):
-        return "does not check as a certificate"
-    verb = "states" if old.statement.constraints else "proves"  # Its rows may be those of a plug-in since edited.
-    return f"{verb} {old.statement}" + (f" with a tree of {len(old.tree):,} nodes" if old.tree else "")
-
-
-@lru_cache(maxsize=1)
-def _check_once(content: bytes) -> None:
-    """A file that stays is looked at again with every improvement."""
-    check_certificate(parse_certificate(content))

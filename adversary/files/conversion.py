@@ -1,22 +1,19 @@
 """Writes an instance or a graph in the format that its next reader needs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
 
 from adversary.files.graphs.dimacs import dimacs_text
 from adversary.files.graphs.graph6 import graph6_text
 from adversary.files.graphs.interchange import interval_graph
-from adversary.files.replacing import graph_colors, why_keep
-from adversary.files.saving import checked, write_without_loss
+from adversary.files.saving import checked, standing, write_out
 from adversary.files.text.notation import notation_text
 from adversary.files.text.tables import table_text
 from adversary.files.witnesses import witness_json
 from adversary.values.errors import BadInput, unknown
-from adversary.values.instance import Instance, Intervals
+from adversary.values.instance import Intervals
 from adversary.values.witness import Graph, Witness
-from adversary.verifier.fit import first_fit_colors
 
 
 @dataclass(frozen=True)
@@ -40,16 +37,12 @@ WRITERS = {
 def convert(witness: Intervals | Graph, out: str | Path, to: str | None = None) -> Path:
     """Writes the format `to`, by default that of the extension, and returns where.
 
-    That is beside `out` if it holds a better witness, or something unrelated.
+    That is beside `out` if it holds something that must be kept, as for `save`.
     """
-    name = format_for(out, to)
-    subject = _subject(witness, name)
-    is_export = WRITERS[name].of_intervals is None
-    if isinstance(subject, Witness) and name != "json":  # It is compared as it will read back.
-        subject = Witness(subject.instance, title=subject.title, note=subject.note)
-    return write_without_loss(
-        out, _text(subject, name), partial(_why_keep_export if is_export else why_keep, new=subject)
-    )
+    name, subject = format_for(out, to), checked(witness)
+    question, merit = standing(subject)
+    question |= {} if name == "json" else {"format": name}
+    return write_out(out, _text(subject, name), question, merit, kind=name)
 
 
 def converted(witness: Intervals | Graph, to: str) -> str:
@@ -59,8 +52,7 @@ def converted(witness: Intervals | Graph, to: str) -> str:
     p edge 2 1
     e 1 2
     """
-    name = format_for("", to)
-    return _text(_subject(witness, name), name)
+    return _text(checked(witness), format_for("", to))
 
 
 def format_for(out: str | Path, to: str | None) -> str:
@@ -75,28 +67,14 @@ def format_for(out: str | Path, to: str | None) -> str:
     raise BadInput(f"cannot tell the format of {out}; end it in {extensions}, or give --to")
 
 
-def _subject(witness: Intervals | Graph, name: str) -> Witness | Graph:
-    """What the format will hold, once the claims have passed the replay."""
-    subject = checked(witness if isinstance(witness, Witness | Graph) else Witness(Instance(witness)))
-    if isinstance(subject, Witness) and not subject.instance and name != "json":
-        raise BadInput("there are no intervals to write")
-    if isinstance(subject, Witness) and WRITERS[name].of_intervals is None:
-        return replace(interval_graph(subject), colors=first_fit_colors(subject.instance))
-    return subject
-
-
 def _text(subject: Witness | Graph, name: str) -> str:
     writer = WRITERS[name]
-    if isinstance(subject, Witness) and writer.of_intervals:
-        return writer.of_intervals(subject)
-    if isinstance(subject, Graph) and writer.of_graph:
-        return writer.of_graph(subject)
-    raise BadInput(f"the format {name} holds intervals, and this is a graph")
-
-
-def _why_keep_export(old: Witness | Graph, new: Witness | Graph) -> str | None:
-    """An earlier export gives way, unless its order forces more colors."""
-    if isinstance(old, Graph) and old.colors is None:
-        colors = graph_colors(old)
-        return f"holds a graph whose order forces {colors} colors" if colors > (new.colors or 0) else None
-    return why_keep(old, new)
+    if isinstance(subject, Witness):
+        if not subject.instance and name != "json":
+            raise BadInput("there are no intervals to write")
+        if writer.of_intervals:
+            return writer.of_intervals(subject)
+        subject = interval_graph(subject)
+    if not writer.of_graph:
+        raise BadInput(f"the format {name} holds intervals, and this is a graph")
+    return writer.of_graph(subject)

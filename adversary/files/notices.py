@@ -23,15 +23,6 @@ def notify(message: str) -> None:
 
 
 @contextmanager
-def despite_failed_write() -> Iterator[None]:
-    """A full disk must not cost a finished answer."""
-    try:
-        yield
-    except BadInput as error:
-        warnings.warn(str(error), NotSaved, stacklevel=3)
-
-
-@contextmanager
 def about(name: str) -> Iterator[None]:
     """Puts a file's name before every error and warning."""
     token = _prefix.set(f"{name}: ")

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from adversary.algorithms.specs import AlgorithmLike
-from adversary.files.writing import write_ours
+from adversary.files.saving import write_out
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import Scene
 from adversary.pictures.svg import scene_svg
@@ -28,12 +29,14 @@ def draw(
     `marks` labels arrivals by their index, from 0. Without a `title`, a witness gives its own. The colors are those
     of `algorithm`, or else of the built-in that a witness names, or else FirstFit's.
     """
-    return write_picture(wall_scene(intervals, by, title, marks, algorithm), out)
+    scene = wall_scene(intervals, by, title, marks, algorithm)
+    # All but the title says what the picture is of.
+    return write_picture(scene, out, {"picture": repr(wall_scene(intervals, by, "", marks, algorithm))})
 
 
-def write_picture(scene: Scene, out: str | Path) -> Path:
-    path = Path(out)
-    if path.suffix.lower() not in RENDERERS:
+def write_picture(scene: Scene, out: str | Path, question: Mapping[str, Any]) -> Path:
+    """Returns where: beside `out`, unless that holds a picture of ours for the same `question`."""
+    suffix = Path(out).suffix.lower()
+    if suffix not in RENDERERS:
         raise BadInput(f"cannot tell the format of {out}; end it in {' or '.join(RENDERERS)}")
-    write_ours(out, RENDERERS[path.suffix.lower()](scene), path.suffix.lower()[1:])
-    return path
+    return write_out(out, RENDERERS[suffix](scene), question)
