@@ -74,7 +74,11 @@ class Question:
             specs += specs_of(f"case={given['case']}")
         against = EVERY_ALGORITHM if command == "game" else algorithm.name if algorithm else FIRST_FIT
         how = {name: given[name] for name in ("engine", "method", "confirm", "challenge", "seed")}
-        plugins: dict[str, Any] = {"constraints": specs, "algorithm": algorithm, "adversary": _adversary(given["adversary"])}
+        plugins: dict[str, Any] = {
+            "constraints": specs,
+            "algorithm": algorithm,
+            "adversary": _adversary(given["adversary"]),
+        }
         question = cls(command, _scope(given, specs, against), omega, colors, **plugins, **how)
         if command == "game" and set(question.scope.constraints) - {"proper"}:
             raise BadInput("the game takes no constraint but proper")

@@ -14,8 +14,8 @@ from adversary.campaigns.result import WHOLE, Result
 from adversary.commands.ratio import ratio_files
 from adversary.files.certificates import parse_certificate, read_certificate
 from adversary.files.notices import notify
-from adversary.files.text.decoding import unpacked
 from adversary.files.saving import OutFile
+from adversary.files.text.decoding import unpacked
 from adversary.question import Question
 from adversary.rules.proofs import faults_of
 from adversary.solving.bracket import Bracket

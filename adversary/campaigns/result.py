@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 from adversary.algorithms.replaying import replay
 from adversary.campaigns.codec import Damaged, Document, Keyed, sealed, statement_document, statement_from_document
+from adversary.files.migrations import todays_result
 from adversary.files.stored import KINDS, document_of, example_from
 from adversary.rules.specs import is_built_in
 from adversary.values.errors import AdversaryError, CheckFailed
@@ -182,12 +183,12 @@ def _upper_document(upper: Upper, question: Keyed) -> Document:
 
 
 def _upper(doc: Document, question: Keyed) -> Upper | None:
-    if "proof" in doc or "certificate" in doc:
-        stated = doc.get("proof") or doc["question"]  # Without a "proof", the certificate proves the question itself.
-        said, evidence = statement_from_document(stated), Evidence(stated.get("evidence", Evidence.CERTIFICATE))
+    if stated := todays_result(doc).get("proof"):
+        said, evidence = statement_from_document(stated), Evidence(stated["evidence"])
         stub = Certificate(said, method="stored") if "certificate" in doc else None
-        source = stated.get("source") or doc["certificate"]["file"]
-        upper = Upper(said.scope, said.ratio, said.plus, said.omega, evidence, source, stub, is_cited=not stub)
+        upper = Upper(
+            said.scope, said.ratio, said.plus, said.omega, evidence, stated["source"], stub, is_cited=not stub
+        )
     elif stated := doc.get("refutation"):
         upper = Upper.at(
             question.scope, question.omega or 0, stated["colors"] - 1, Evidence(stated["evidence"]), stated["source"]

@@ -106,7 +106,7 @@ def solved(
     above: File = None,
     given: Sequence["Lower | Upper"] = (),
     held: Sequence["Lower | Upper"] = (),
-    dress: Callable[["Bracket"], object] | None = None,
+    dress: Callable[["Bracket"], Witness] | None = None,
 ) -> Solved:
     """Solves, and keeps the example in the file `below` and the certificate in `above`, so that no kill loses them.
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from adversary.files.writing import require_ours, write_ours
+from adversary.files.saving import write_out
+from adversary.files.writing import require_writable
 from adversary.models.goal import Goal
 from adversary.models.model import Encoded, Model
 from adversary.models.placed import Boolean
@@ -23,11 +24,11 @@ def export_dimacs(question: Question, path: str | Path, runner: Runner) -> Undec
     """Writes a formula that is unsatisfiable only if the question is refuted. Says so if a limit stopped it."""
     if question.colors is None:
         raise BadInput("dimacs exports one question, so it needs colors")
-    require_ours(path)
+    require_writable(path)
     written: list[bytes] = []
     if reason := runner.run(partial(_run, question, runner.limits), written.append):
         return Undecided(question.colors, question.scope, reason, f"{path} was not written")
-    write_ours(path, written[0].decode(), "dimacs")
+    write_out(path, written[0], question.identity() | {"format": "dimacs"}, kind="dimacs")
     return None
 
 

@@ -71,7 +71,7 @@ class Watcher:
         if upper and upper.certificate and not upper.is_cited and not is_saved:
             self._keep("certificate", upper.certificate, bracket, bracket.merit(upper))
 
-    def _keep(self, kind: str, result: object, bracket: "Bracket", merit: Any) -> None:
+    def _keep(self, kind: str, result: Any, bracket: "Bracket", merit: Any) -> None:
         from adversary.files.saving import OutFile
 
         if kind not in self._files:

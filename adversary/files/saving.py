@@ -47,13 +47,15 @@ class OutFile:
     Without a path, a result that took long goes to the state folder, under a name that begins with `rescue`.
     """
 
-    def __init__(self, path: str | Path | None, question: Mapping[str, Any], rescue: str = "") -> None:
+    def __init__(
+        self, path: str | Path | None, question: Mapping[str, Any], rescue: str = "", began: float | None = None
+    ) -> None:
         if path is not None:
             require_writable(path)
             _notice_extension(path)
         self.path: Path | None = None  # Where the latest result is.
         self._wanted = None if path is None else Path(path)
-        self._question, self._rescue, self._opened = question, rescue, time.monotonic()
+        self._question, self._rescue, self._opened = question, rescue, began or time.monotonic()
         self._unwritten: tuple[Keepable, Merit] | None = None
         self._earlier: tuple[Path, bytes] | None = None
         self._notice = self._failure = ""

@@ -49,7 +49,13 @@ class Stamped:
 
     def __init__(self, content: bytes, kind: str, question: Mapping[str, Any], merit: Merit) -> None:
         self.question, self.merit = digest(question), tuple(merit)
-        stamp = json.dumps({"question": self.question, "merit": " ".join(map(str, merit)), "checksum": _BLANK.decode()})
+        stamp = json.dumps(
+            {
+                "question": self.question,
+                "merit": " ".join(str(Fraction(each)) for each in merit),
+                "checksum": _BLANK.decode(),
+            }
+        )
         before, inside, after = content, "", b""
         if kind == "json":
             before = content.rstrip().removesuffix(b"}").rstrip()

@@ -51,13 +51,12 @@ class Statement:
 
 @dataclass(frozen=True)
 class Certificate:
-    """The `method` names the checker. Pivot trees stand in `tree`, and every other proof in `proof`, as plain JSON."""
+    """The `method` names the checker, and the `proof` is plain JSON."""
 
     statement: Statement
-    tree: tuple[str, ...] = field(default=(), repr=False)
-    provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)
-    method: str = "pivots"
+    method: str
     proof: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+    provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 def implies(strong: Statement, weak: Statement) -> bool:

@@ -5,7 +5,6 @@ from itertools import product
 from random import Random
 
 import pytest
-from adversary.solving.scheduler import decide
 
 from adversary import Instance, Interval, PluginError, Undecided
 from adversary.algorithms.watching import Watch
@@ -13,6 +12,7 @@ from adversary.lower.climb.moves import Board
 from adversary.models.goal import Goal
 from adversary.question import Question
 from adversary.solving.plan import offered
+from adversary.solving.scheduler import decide
 from adversary.values.limits import Limits
 from adversary.values.steps import Lower, Upper
 from adversary.values.verdict import Reason

@@ -3,12 +3,12 @@ from dataclasses import replace
 from math import inf
 
 import pytest
-from adversary.solving.scheduler import decide
 
 from adversary.models import asking as solving
 from adversary.models.goal import Goal
 from adversary.question import Question
 from adversary.solving.plan import plan
+from adversary.solving.scheduler import decide
 from adversary.values.errors import InternalError
 from adversary.values.limits import Limits
 from adversary.values.steps import GaveUp, Strategy, Upper, Working

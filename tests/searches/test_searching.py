@@ -3,7 +3,6 @@ from math import inf
 
 import pytest
 from adversary.solving.job import Job
-from adversary.solving.scheduler import decide
 from adversary.upper.bounds import refuted_by_bound
 
 from adversary import Instance, InternalError, search
@@ -13,6 +12,7 @@ from adversary.models.goal import Goal
 from adversary.plugins.jobs import Runner
 from adversary.question import Question
 from adversary.solving.plan import plan
+from adversary.solving.scheduler import decide
 from adversary.values.limits import Limits
 from adversary.values.steps import GaveUp, Lower, Strategy, TooLarge, Upper, Working
 from adversary.values.verdict import Evidence, Reason

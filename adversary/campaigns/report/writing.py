@@ -7,7 +7,8 @@ from adversary.campaigns.report.page import as_html
 from adversary.campaigns.report.paper import as_csv, as_markdown, as_tex
 from adversary.campaigns.report.plots import bounds_plot
 from adversary.campaigns.status import Status, campaign_status
-from adversary.files.writing import require_writable, write_ours
+from adversary.files.saving import write_out
+from adversary.files.writing import require_writable
 from adversary.pictures.svg import scene_svg
 from adversary.values.errors import unknown
 
@@ -27,5 +28,4 @@ def campaign_report(dir: str | Path, out: str | Path) -> Path:
     kind = "html" if kind in ("", "htm") else kind
     if kind not in writers:
         raise unknown("extension", kind, writers)
-    write_ours(out, writers[kind](status), kind)
-    return Path(out)
+    return write_out(out, writers[kind](status), {"report": str(Path(dir).resolve().name), "kind": kind}, kind=kind)

@@ -41,7 +41,7 @@ class Node(NamedTuple):
 
 
 def check_certificate(certificate: Certificate) -> None:
-    check(certificate.statement, certificate.tree)
+    check(certificate.statement, certificate.proof["tree"])
 
 
 def check(statement: Statement, tree: Iterable[str]) -> None:
