@@ -80,6 +80,8 @@ class Question:
             "adversary": _adversary(given["adversary"]),
         }
         question = cls(command, _scope(given, specs, against), omega, colors, **plugins, **how)
+        if command == "search" and question.scope.grid != "real" and question.scope.grid > MAX_GRID:
+            raise BadInput(f"a model on a grid finer than {MAX_GRID:,} could never fit in memory; try real")
         if command == "game" and set(question.scope.constraints) - {"proper"}:
             raise BadInput("the game takes no constraint but proper")
         return question._stating(given["ratio"], given["plus"], given["at_most"]) if command == "prove" else question
@@ -143,9 +145,10 @@ class Question:
 
 
 def _scope(given: Mapping[str, Any], specs: tuple[Spec, ...], algorithm: str) -> Scope:
-    family, grid = family_named(given["family"], given["sigma"], given["lengths"]), grid_named(given["grid"] or "real")
-    if given["grid"] == 0 or (grid != "real" and grid > MAX_GRID):
-        raise BadInput(f"grid must be real, or a whole number from 1 to {MAX_GRID:,}, not {given['grid']}")
+    family, grid = (
+        family_named(given["family"], given["sigma"], given["lengths"]),
+        grid_named("real" if given["grid"] is None else given["grid"]),
+    )
     if family.longest is None:
         grid = "real"  # Stretching brings any instance onto any grid.
         if given["window"] is not None:

@@ -71,7 +71,7 @@ class Ratio(Printable):
             colors, size = counted(witness.colors, "color"), counted(len(witness), "interval")
             yield f"lower: {colors} at omega {witness.omega} with {size}, which may be repeated"
         elif witness or self.limit:
-            yield f"lower: {witness or f'approached as omega grows ({self.limit})'}"
+            yield f"lower: {witness or f'approached as omega grows, by {self.limit}'}"
         else:
             yield "lower: no witness is known that the constraints let be repeated for ever"
         plus = f" + {self.plus}" if self.plus else ""

@@ -46,17 +46,15 @@ class Watcher:
         if self._bar is not None:
             self._bar.set_description_str(doing, refresh=False)
             self._bar.update(min(now - self._start, self._bar.total or 0) - self._bar.n)
-        if (
-            self._bracket
-            and not self._as_json
-            and now > self._told_at + QUIET_SECONDS
-            and str(self._bracket) != self._told
-        ):
+        if self._bracket and self._has_news(self._bracket) and now > self._told_at + QUIET_SECONDS:
             self._told, self._told_at = str(self._bracket), now
             with suppress(OSError, ValueError):  # A terminal that has closed must not end the work.
                 (print if self._bar is None else self._bar.write)(f"so far: {self._told}", file=sys.stderr)
         if self._bracket:
             self._rescue(self._bracket)
+
+    def _has_news(self, bracket: "Bracket") -> bool:
+        return not self._as_json and bracket.lower is not None and not bracket.is_settled and str(bracket) != self._told
 
     def on_better(self, bracket: "Bracket") -> None:
         self._bracket = bracket

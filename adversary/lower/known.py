@@ -88,12 +88,10 @@ def _for_ratio(goal: Goal) -> Iterator[Lower]:
     yield from (Lower(Instance([Interval(Fraction(0), length, *ends)]), "one interval") for ends in family.ends)
     if goal.question.challenge:
         return
-    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
-    if goal.sides.lower and goal.sides.lower.ratio > 4:
-        return
     for omega in STARTING_OMEGAS:
         for each in _families(goal.scope):
             yield from _built(each, omega, None)
+    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
     for wall in sorted(stored_walls(), key=lambda wall: (-wall.ratio, wall.sizes[-1])):
         if wall.fits(goal.scope) and wall.ratio > (goal.sides.lower.ratio if goal.sides.lower else 0):
             yield Lower(wall.build(goal.scope, wall.omega), LIBRARY)

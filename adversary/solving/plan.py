@@ -47,11 +47,10 @@ def _attack(goal: Goal) -> Iterator[Strategy]:
     if question.engine:
         return offered(goal, SOLVERS)
     seeking = [*ATTACKS, *FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
-    first, later = ["lower.known", PROOFS["ends"]], [PROOFS[method] for method in METHODS[1:]]
     if question.command != "prove":
-        return offered(goal, [*first, *seeking, *later] if question.omega else [*first, *later, *seeking])
+        return offered(goal, ["lower.known", *PROOFS.values(), *seeking])
     waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in offered(goal, seeking))
-    return iter([*offered(goal, first[:1]), *proofs(goal), *waiting])
+    return iter([*offered(goal, ["lower.known"]), *proofs(goal), *waiting])
 
 
 def _evidence(goal: Goal) -> Iterator[Strategy]:

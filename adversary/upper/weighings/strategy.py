@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
 KINDS_PER_EFFORT = 400_000
-DELAY = 0.6  # On a grid, a solver ends most searches sooner than NumPy loads.
+COARSE, DELAY = 5, 0.6  # Up to this grid, a solver ends most searches sooner than NumPy loads.
 PATIENCE = 3  # A search's effort for hops beyond the third. Where whole numbers matter, no hop helps.
 
 
@@ -29,7 +29,9 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     if question.command in ("prove", "ratio") or question.certifying:
         yield Strategy("weighings", partial(_steps, goal), refutes)
     elif goal.challenges_bound and not question.confirm:  # Within the table's bound, a search asks them in vain.
-        yield Strategy("weighings", partial(_steps, goal), refutes, delay=DELAY * (scope.grid != "real"))
+        yield Strategy(
+            "weighings", partial(_steps, goal), refutes, delay=DELAY * (scope.grid != "real" and scope.grid <= COARSE)
+        )
 
 
 def _steps(goal: Goal) -> Steps:
