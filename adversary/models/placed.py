@@ -1,6 +1,6 @@
 """The two walls over given placements: the Boolean one, and the counted one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal
@@ -37,15 +37,24 @@ class _Placed:
         demand, placed = self.demand, self.placements
         index = {placement: number for number, placement in enumerate(placed.intervals)}
         supported = frozenset(map(index.__getitem__, placed.supported))
-        top, twins = index[placed.top] if placed.top else None, None
-        if placed.top and not rules and not placed.ranking and Speedup.MIRROR in demand.speedups:
-            image = {p: p.mirrored().shifted(placed.top.left + placed.top.right) for p in index}
-            is_symmetric = all(
-                q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items()
-            )
-            pairs = ((index[p], index[q]) for p, q in image.items() if p != q and p in placed.supported)
-            twins = next(pairs, None) if is_symmetric and image[placed.top] == placed.top else None
+        top = index[placed.top] if placed.top else None
+        twins = self._twins(index, supported, rules) if Speedup.MIRROR in demand.speedups else None
         return Ground(self._cliques, supported, demand.colors, demand.omega, top, demand.scope.max_size, twins)
+
+    def _twins(
+        self, index: Mapping[Interval, int], supported: frozenset[int], rules: Sequence[Loaded]
+    ) -> tuple[int, int] | None:
+        """Two supported placements that mirror each other, if all that the formula says is symmetric about the top."""
+        top = self.placements.top
+        if not top or self.placements.ranking or top.left_closed != top.right_closed:
+            return None
+        image = [index.get(p.mirrored().shifted(top.left + top.right), -1) for p in index]
+        if -1 in image or {image[p] for p in supported} != supported:
+            return None
+        rows = joint_rows(rules, self.placements.intervals)
+        if rows is None or rows.swapped(image).canonical() != rows.canonical():
+            return None
+        return next(((p, image[p]) for p in sorted(supported) if p != image[p]), None)
 
 
 class Boolean(_Placed):

@@ -15,10 +15,9 @@ from adversary.models.goal import Goal
 from adversary.models.grid import Placements, around, within_hops
 from adversary.models.model import Demand
 from adversary.models.placed import LITERALS_PER_KIND, MOST_KINDS, Counted
-from adversary.solving.scheduler import all_of
 from adversary.values.interval import Interval
 from adversary.values.scope import Scope
-from adversary.values.steps import Steps, Strategy, TooLarge, Working
+from adversary.values.steps import Steps, Strategy, TooLarge, Working, in_turns
 from adversary.verifier.bounds import stopping_bound
 
 KINDS_PER_EFFORT = 3000
@@ -31,10 +30,13 @@ def offer(goal: Goal) -> Iterator[Strategy]:
         return
     local = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
     takes_all = counts(goal, goal.imposed)
-    for grid in grids_to_try(goal):
-        name, finding = f"counted wall on grid {grid}", partial(Solving, goal, goal.imposed)
-        if takes_all and not goal.question.colors and not goal.challenges_bound:
-            yield Strategy(f"{name}, from above (CP-SAT)", partial(_for_each_top, _descend, finding(), grid))
+    grids, finding = grids_to_try(goal), partial(Solving, goal, goal.imposed)
+    if takes_all and not goal.question.colors and not goal.challenges_bound:
+        for grid in sorted(grids):  # What a coarse grid can reach, it reaches far sooner.
+            name = f"counted wall on grid {grid}, from above (CP-SAT)"
+            yield Strategy(name, partial(_for_each_top, _descend, finding(), grid))
+    for grid in grids:
+        name = f"counted wall on grid {grid}"
         if goal.scope.grid == grid or local == goal.imposed:
             solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
             yield Strategy(f"{name} (CP-SAT)", partial(_for_each_top, _is_empty, solving, grid, scope), scope)
@@ -82,9 +84,14 @@ class _Growth:
 def _for_each_top(
     case: Callable[[Solving, _Growth], Work[bool]], solving: Solving, grid: int, scope: Scope | None = None
 ) -> Steps:
-    goal = solving.goal
-    growths = [_Growth(grid, top, {top}) for top in goal.scope.family.shapes(grid)]
-    if (yield from all_of([case(solving, growth) for growth in growths], goal.turn)) and scope:
+    tops, empty = solving.goal.scope.family.shapes(grid), list[bool]()
+
+    def steps(top: Interval) -> Steps:
+        empty.append((yield from case(solving, _Growth(grid, top, {top}))))
+
+    for _, step in in_turns((Strategy(str(top), partial(steps, top)) for top in tops), solving.goal.turn):
+        yield step
+    if scope and sum(empty) == len(tops):
         yield solving.exhausted(scope)
 
 

@@ -29,6 +29,12 @@ class Rows:
         quotas = sorted((sorted(quota.coefficients.items()), quota.most) for quota in self.quotas)
         return [*quotas], [*sorted(map(sorted, self.forbidden))], [*sorted(self.stages)]
 
+    def swapped(self, image: Sequence[int]) -> "Rows":
+        """The same with each placement and its image exchanged."""
+        quotas = (Quota({image[p]: c for p, c in charges.items()}, most) for charges, most in self.quotas)
+        forbidden = (frozenset(image[p] for p in together) for together in self.forbidden)
+        return Rows(tuple(quotas), tuple(forbidden), tuple(tuple(stage[p] for p in image) for stage in self.stages))
+
     def may_precede(self, first: int, second: int) -> bool:
         return all(stage[first] <= stage[second] for stage in self.stages)
 

@@ -46,6 +46,9 @@ def _parameters(formula: Formula, effort: float, seed: int, workers: int) -> sat
     # Presolve has called feasible models infeasible (or-tools 5274, 4426, 4370, 3842).
     parameters.cp_model_presolve = False
     parameters.cp_model_probing_level = 0
+    if formula.wants_lp:
+        # The LP does the work, in a few hundred conflicts. Simplifying clauses for those costs more than it saves.
+        parameters.use_sat_inprocessing, parameters.symmetry_level = False, 0
     if workers > 1:
         # Left alone, CP-SAT gives most threads to heuristics that can refute nothing, and starts more than it has.
         with_lp, without_lp = ["default_lp", "max_lp", "quick_restart"], ["no_lp", "quick_restart_no_lp"]

@@ -80,9 +80,8 @@ class CountedWall:
             self.formula.add_sum(terms, self.tops.count(p), self.tops.count(p))
 
     def _limit_load(self) -> None:
-        for clique in map(set, self.ground.cliques if self.ground.capacity else ()):
-            covering = {count: 1 for count, kind in self.counts.items() if not clique.isdisjoint(kind.placements)}
-            self.formula.add_sum(covering, 0, (self.ground.capacity or 0) - (self.ground.top in clique))
+        for clique in self.ground.cliques if self.ground.capacity else ():
+            self.uses.require_at_most(self.ground.capacity or 0, [self.uses.variables[p] for p in clique])
 
     def keep_ranking(self, lowest_first: Sequence[int]) -> None:
         for lower, higher in pairwise(lowest_first):
