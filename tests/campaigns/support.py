@@ -1,29 +1,33 @@
 import json
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from adversary.campaigns.kinds import search as kind
 from adversary.campaigns.plan import parse_plan
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
-from adversary.campaigns.store.directory import Directory
-from adversary.campaigns.store.result import Result
-from adversary.campaigns.store.result_json import sealed
-from adversary.values.verdict import Evidence, Refuted
+from adversary.campaigns.directory import Directory
+from adversary.campaigns.result import Result
+from adversary.campaigns.codec import sealed
+from adversary.campaigns.task import Task
+from adversary.values.steps import Lower, Upper
+from adversary.values.verdict import Evidence
 
 RUN = ("campaign", "run", "plan.toml", "--dir", "night")
 
 
+def table(kind, **options):
+    return f"[[{kind}]]
+" + "".join(f"{key} = {json.dumps(value)}
+" for key, value in options.items())
+
+
 def search(**options):
-    return "[[search]]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in options.items())
+    """On grid 1, unless another is named."""
+    return table("search", **options, **{} if "grid" in options else {"grid": 1})
 
 
-def prove(**options):
-    return search(**options).replace("search", "prove", 1)
-
-
-def ratio(**options):
-    return search(**options).replace("search", "ratio", 1)
+prove, ratio, game = (partial(table, kind) for kind in ("prove", "ratio", "game"))
 
 
 def entries(text, folder=Path()):
@@ -31,16 +35,19 @@ def entries(text, folder=Path()):
 
 
 def pretend(monkeypatch, **findings):
-    """Every search returns this, with no solver."""
-    monkeypatch.setattr(kind, "_search", lambda question, *_: Result(question, **findings))
+    """Every attempt returns this, with no solver."""
+    monkeypatch.setattr(Task, "_attempt", lambda task, *_: result_of(task.question, **findings))
 
 
-def refuted(colors, evidence="solver"):
-    return Refuted(colors, None, Evidence(evidence), "an engine")
+def result_of(question, witness=None, refuted=None, **rest):
+    """`refuted` is a number of colors and its evidence."""
+    lower = witness and Lower(witness, "a test", witness.colors, witness.omega, True)
+    upper = refuted and Upper.at(question.scope, question.omega, refuted[0] - 1, Evidence(refuted[1]), "an engine")
+    return Result(question, lower, upper, **rest)
 
 
 EASY = search(omega=4, colors=9, grid=2, challenge=True)
-ENDLESS = search(omega=12, colors=25, grid="real", challenge=True)
+ENDLESS = search(omega=12, colors=25, grid="real", engine="cadical")
 UNFINISHED = search(omega=12, family="bounded", sigma=2, grid="real")  # It has a witness at once.
 
 

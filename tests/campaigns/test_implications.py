@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -5,19 +6,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary.campaigns.kinds.implications import Knowledge
-from adversary.campaigns.run.task import Task
-from adversary.campaigns.store.result import Proof, Provenance, Result
+from adversary.campaigns.implications import Knowledge
+from adversary.campaigns.record import Record
+from adversary.campaigns.result import Proof, Provenance, Result
+from adversary.campaigns.task import Task
 from adversary.lower.patterns.catalog import construct
 from adversary.values.family import family_named
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.limits import Limits
 from adversary.values.scope import Scope
+from adversary.values.statement import Certificate
+from adversary.values.steps import Upper
 from adversary.values.verdict import Evidence
 from adversary.verifier.fit import misfit
 from adversary_solvers.process.child import Worker
-from tests.campaigns.support import entries, prove, ratio, refuted, search
+from tests.campaigns.support import entries, prove, ratio, result_of, search
 
 FAMILIES = [*map(family_named, ["mixed", "closed", "open", "any"]), *(family_named("bounded", s) for s in (1, "3/2"))]
 LIMIT = st.none() | st.integers(1, 4)
@@ -37,11 +41,14 @@ def test_covering_agrees_with_membership(scopes, instance):
         assert not misfit(instance, wide) or not wide.covers(narrow) or misfit(instance, narrow)
 
 
-def implied(source, entry, passes=lambda witness, question: True):
-    knowledge = Knowledge(passes)
-    knowledge.add(source)
-    result = entry.question.new_record().conclusion(knowledge, has_out=False)
-    return result if result and result.implied_by else None
+def implied(source, entry):
+    """What the source gives the question that its bracket lacks. Of a question with a target, only what settles it."""
+    record = Record(entry.question)
+    for result in (results := list(Knowledge([source]).implied(record))):
+        record.absorb(result)
+    return (
+        results[-1] if results and (record.is_answered or not (entry.question.colors or entry.question.ratio)) else None
+    )
 
 
 def test_every_implication_agrees_with_a_real_search():
@@ -58,14 +65,14 @@ def test_every_implication_agrees_with_a_real_search():
     )
     with Worker() as worker:
         questions = [entry.question for entry in asked]
-        tasks = [Task(q, q.colors, "", Limits(60, 2**32), q.new_record().work("", None)) for q in questions]
-        real = [task.perform(worker, lambda: False, lambda _: None) for task in tasks]
-    assert all(result.witness or result.refutation for result in real)
+        tasks = [Task(q, q.colors, "", Limits(60, 2**32)) for q in questions]
+        real = [replace(t.perform(worker, lambda: False, print), name=str(n)) for n, t in enumerate(tasks)]
+    assert all(result.lower or result.upper for result in real)
     kinds = []
     for source, (entry, truth) in product(real, zip(asked, real, strict=True)):
         if source is not truth and (result := implied(source, entry)):
-            assert bool(result.witness) == bool(truth.witness), f"{source.question} does not decide {entry.question}"
-            kinds.append(bool(result.witness))
+            assert bool(result.lower) == bool(truth.lower), f"{source.question} does not decide {entry.question}"
+            kinds.append(bool(result.lower))
     assert kinds.count(True) > 50 and kinds.count(False) > 20
 
 
@@ -77,7 +84,8 @@ REFUTED = {"omega": 70, "colors": 139, "grid": 14}  # Below every bound, so that
     [
         ("solver", {"grid": 7}, True),
         ("solver", {"colors": 140}, True),
-        ("solver", {"constraint": "max-open=3", "window": 5, "engine": "cadical"}, True),
+        ("solver", {"constraint": "max-open=3", "window": 5}, True),
+        ("solver", {"engine": "cadical"}, False),
         ("solver", {"grid": 6}, False),
         ("solver", {"grid": "real"}, False),
         ("solver", {"colors": 138}, False),
@@ -90,18 +98,17 @@ REFUTED = {"omega": 70, "colors": 139, "grid": 14}  # Below every bound, so that
     ],
 )
 def test_a_refutation_passes_on_its_own_evidence_to_narrower_questions(evidence, change, follows):
-    refutation = refuted(139, evidence)
-    source = Result(entries(search(**REFUTED))[0].question, refutation=refutation, name="source")
+    source = result_of(entries(search(**REFUTED))[0].question, refuted=(139, evidence), name="source")
     result = implied(source, entries(search(**REFUTED | change))[0])
-    found = result and (result.refutation.colors, result.refutation.evidence, result.implied_by)
+    found = result and (result.upper.colors_allowed(70) + 1, result.upper.evidence, result.implied_by)
     assert found == ((139, evidence, ("source",)) if follows else None)
 
 
 def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question():
-    refutation, free = refuted(139), entries(search(**REFUTED))[0]
+    refuted, free = (139, "solver"), entries(search(**REFUTED))[0]
     constrained = entries(search(**REFUTED, constraint="max-open=3"))[0]
-    assert not implied(Result(constrained.question, refutation=refutation), free)
-    assert not implied(Result(free.question, refutation=refutation, provenance=Provenance(model=0)), constrained)
+    assert not implied(result_of(constrained.question, refuted=refuted), free)
+    assert not implied(result_of(free.question, refuted=refuted, provenance=Provenance(model=0)), constrained)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +117,9 @@ def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question(
         (search(omega=3, colors=6, grid=5), True),
         (search(omega=3), True),
         (search(omega=3, colors=6, challenge=True), False),
-        (search(omega=3, colors=6, constraint="max-open=99"), False),
+        (search(omega=3, colors=6, constraint="max-open=99"), True),
+        (search(omega=3, colors=6, constraint="max-open=1"), False),
+        (search(omega=7, colors=12), True),
         (search(omega=3, colors=5, algorithm="kierstead-trotter"), False),
         (ratio(), True),
         (ratio(family="closed"), False),
@@ -121,25 +130,19 @@ def test_a_constrained_or_outdated_refutation_says_nothing_of_the_free_question(
     ],
 )
 def test_where_a_witness_serves(text, follows):
-    source = Result(entries(search(omega=3, colors=6))[0].question, construct(3))
+    source = result_of(entries(search(omega=3, colors=6))[0].question, construct(3))
     assert bool(implied(source, entries(text)[0])) == follows
-
-
-def test_an_implied_witness_is_tested_against_the_constraints():
-    first, second = entries(search(omega=3, colors=[6, 5], constraint="max-open=99"))
-    source = Result(first.question, construct(3))
-    assert implied(source, second) and not implied(source, second, passes=lambda witness, question: False)
 
 
 def certified(**options):
     question = entries(prove(**options))[0].question
-    return Result(question, proof=Proof(question.statement, file="file"))
+    return Result(question, upper=Upper.of(Certificate(question.statement, "stored")), proof=Proof("file", ""))
 
 
 def test_a_certificate_refutes_searches_within_its_statement():
     source = certified(ratio="69/35", grid=14)
-    refutation = implied(source, entries(search(**REFUTED))[0]).refutation
-    assert (refutation.colors, refutation.evidence) == (139, Evidence.CERTIFICATE)
+    upper = implied(source, entries(search(**REFUTED))[0]).upper
+    assert (upper.colors_allowed(70), upper.evidence) == (138, Evidence.CERTIFICATE)
     for change in ({"colors": 138}, {"grid": 28}, {"family": "bounded", "sigma": "15/14"}, {"algorithm": "optimal"}):
         assert not implied(source, entries(search(**REFUTED | change))[0])
 

@@ -42,7 +42,7 @@ def test_signals_at_random_moments_lose_nothing_and_leave_no_solver(campaign, la
         kept = campaign.files()
     status = campaign.run(many)
     assert Counter((r["asked"], r["verdict"]) for r in status.results) == {(4, "found"): 15, (5, "refuted"): 15}
-    assert sum(bool(result.witness or result.refutation) for result in campaign.results()) == 30
+    assert sum(bool(result.lower or result.upper) for result in campaign.results()) == 30
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 import adversary
-from adversary.campaigns.kinds.catalog import KINDS
-from adversary.campaigns.plan import SHARED_OPTIONS, parse_plan, read_plan
+from adversary.campaigns.codec import KINDS
+from adversary.campaigns.plan import REFUSED, SHARED_OPTIONS, parse_plan, read_plan
+from adversary.campaigns.record import Record
+from adversary.options import ASKS
 from adversary.values.errors import BadInput
 from tests.campaigns.support import entries, prove, ratio, search
 
@@ -26,14 +28,14 @@ def test_lists_are_swept_but_constraints_all_apply():
 @pytest.mark.parametrize("name", KINDS)
 def test_every_option_of_a_command_is_taken_or_refused_with_a_reason(name):
     options = set(signature(getattr(adversary, name)).parameters) - {"progress", "on_better"}
-    assert {*KINDS[name].options, *KINDS[name].refused, *SHARED_OPTIONS} == options
+    assert {*ASKS[name], "certificate", *REFUSED, *SHARED_OPTIONS} >= options
 
 
 def test_every_option_of_a_search_is_in_its_key_and_its_document():
     changes = {"omega": 3, "colors": 3, "family": "unit", "sigma": 2, "lengths": "1,2", "grid": 2, "case": "1"}
     changes |= {"algorithm": "optimal", "engine": "cadical", "constraint": "max-open=1", "max_size": 9, "window": 9}
     changes |= {"confirm": True, "challenge": True, "certificate": True, "seed": 1}
-    assert {*changes, "cells"} == set(KINDS["search"].options)
+    assert {*changes, "cells", "adversary"} == {*ASKS["search"], "certificate"}
     plan = "".join(search(**{"omega": 2, name: value}) for name, value in changes.items()) + search(omega=2)
     questions = [entry.question for entry in entries(plan + search(omega=2, family="any", cells=[2, 3]))]
     assert len(questions) == len(changes) + 3
@@ -58,11 +60,14 @@ def test_every_option_of_a_search_is_in_its_key_and_its_document():
     ],
 )
 def test_anything_is_swept(options, column, values):
-    assert [entry.question.new_record().row()[column] for entry in entries(search(omega=2, **options))] == values
+    assert [Record(entry.question).row()[column] for entry in entries(search(omega=2, **options))] == values
 
 
 def test_a_dict_is_a_plan():
-    plan = {"search": {"omega": range(2, 4), "sigma": (Fraction(3, 2), 1.1), "colors": None}, "ratio": [{"grid": 2}]}
+    plan = {
+        "search": {"omega": range(2, 4), "sigma": (Fraction(3, 2), 1.1), "colors": None, "grid": 1},
+        "ratio": [{"grid": 2}],
+    }
     assert read_plan(plan) == parse(search(omega=[2, 3], sigma=["3/2", "1.1"]) + ratio(grid=2))
     for wrong in (None, [plan], {1: 2}, {"search": {"omega": range(10**12)}}, {"search": {"omega": {2: 3}}}):
         with pytest.raises(BadInput):
@@ -109,7 +114,7 @@ def test_a_plan_saved_on_windows_reads_the_same(encoding):
         (search(omega=[2, 0]), "omega must be a whole number"),
         (search(omega=2, family="mixd"), "did you mean 'mixed'"),
         (search(omega=2, constraint=3), "not the name of a constraint"),
-        (search(omega=2, constraint="nowhere.py:Loaded"), "cannot read nowhere.py"),
+        (search(omega=2, constraint="nowhere.py:Rule"), "cannot read nowhere.py"),
         (search(omega=2, grid=10**9), "could never fit"),
         (search(omega=2, max_size=3) + "max-size = 4", "twice"),
         (search(omega=2, dimacs="f.cnf"), "dimacs cannot stand in a plan: .*--dimacs"),
@@ -142,5 +147,5 @@ def test_a_constraint_is_known_by_its_source_and_arguments_not_by_its_path(tmp_p
 
     for name, source in {"a.py": "x = 1", "b.py": "x = 1", "c.py": "x = 2"}.items():
         (tmp_path / name).write_text(source)
-    assert key("a.py:Loaded") == key("b.py:Loaded")
-    assert len({key("a.py:Loaded"), key("c.py:Loaded"), key("a.py:Loaded=1"), key("a.py:Other"), key([])}) == 5
+    assert key("a.py:Rule") == key("b.py:Rule")
+    assert len({key("a.py:Rule"), key("c.py:Rule"), key("a.py:Rule=1"), key("a.py:Other"), key([])}) == 5

@@ -2,12 +2,11 @@
 
 import pytest
 
-from adversary.campaigns.kinds import search as kind
-from adversary.campaigns.store.result import Result
+from adversary.campaigns.task import Task
 from adversary.plugins.blame import PluginHangs
 from adversary.values.errors import BadInput, PluginError
 from adversary.values.verdict import Reason
-from tests.campaigns.support import EASY, refuted, search
+from tests.campaigns.support import EASY, result_of, search
 
 RULE = """
 import os, pathlib
@@ -29,16 +28,51 @@ def write(folder, **files):
         (folder / name.replace("_", ".")).write_text(text)
 
 
-@pytest.mark.parametrize("source", ["{}", "MOST\nfrom helper import MOST", "int(os.environ['MOST'])"])
-def test_a_change_to_the_source_a_module_or_the_behavior_makes_a_new_question(campaign, monkeypatch, source):
+@pytest.mark.parametrize("source", ["{}", "MOST\nfrom helper import MOST"])
+def test_a_change_to_the_source_or_a_module_makes_a_new_question(campaign, monkeypatch, source):
     for most in (1, 2):
         monkeypatch.setenv("MOST", str(most))
         write(campaign.folder, rules_py=RULE.format(source.format(most)), helper_py=f"MOST = {most}")
         (result,) = campaign.run(few()).results
         assert (result["colors"], result["optimal"], result["constraints"]) == (most, True, ["rules.py:Few"])
-    if "environ" in source:  # Its key rests on what the directory remembers.
-        before = campaign.files()
-        assert campaign.run().results == [result] and campaign.files() == before
+
+
+CONFIGURED = """
+import os
+from adversary import Constraint, Forbid, Limit, Reduction
+
+MOST = int(os.environ["MOST"])
+rule = Limit(MOST, lambda i: i.is_open)
+shape = Forbid(lambda a, b: MOST < 40 and a.contains(b) and not b.contains(a))
+
+class Written(Constraint):
+    survives = frozenset(Reduction)
+
+    def holds(self, instance):
+        return sum(i.is_open for i in instance) <= MOST
+
+    def encode(self, wall):
+        wall.at_most(MOST, [p for p in wall.placements if p.is_open])
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "name", "colors"),
+    [
+        ({"omega": 60}, "Written", (106, 115)),
+        ({"omega": 60}, "rule", (106, 115)),
+        ({"omega": 3, "family": "any"}, "shape", (5, 7)),
+    ],
+)
+def test_a_result_counts_only_while_the_plugin_says_what_it_rests_on(campaign, monkeypatch, options, name, colors):
+    write(campaign.folder, rules_py=CONFIGURED)
+    files = []
+    for most, expected in [(32, colors[0]), (32, colors[0]), (50, colors[1]), (32, colors[0])]:
+        monkeypatch.setenv("MOST", str(most))
+        (result,) = campaign.run(search(**options, constraint=f"rules.py:{name}")).results
+        assert (result["colors"], result["optimal"]) == (expected, True) and campaign.status().results == [result]
+        files.append(len(campaign.files()))
+    assert files[0] == files[1] < files[2] == files[3]
 
 
 def test_a_change_to_data_that_no_probe_shows_makes_a_new_question(campaign):
@@ -56,14 +90,14 @@ def test_two_equal_files_with_different_data_share_no_witness(campaign):
 
 
 def test_a_refutation_does_not_count_if_the_data_changed_during_the_attempt(campaign, monkeypatch):
-    def meddled_with(question, *_):
+    def meddled_with(question, runner, bracket, given):
         write(campaign.folder, most_txt="0")
-        return Result(question, refutation=refuted(1))
+        bracket.keep(result_of(question, refuted=(1, "solver")).upper)
 
     write(campaign.folder, rules_py=RULE.format(DATA), most_txt="2")
-    monkeypatch.setattr(kind, "_search", meddled_with)
+    monkeypatch.setattr("adversary.campaigns.task.solve", meddled_with)
     (record,) = campaign.run(few()).records
-    assert (record.state, record.refutation) == ("failed", None)
+    assert (record.state, record.basis.get("upper")) == ("failed", None)
     assert "most.txt, which on" in record.failure.message and "has changed" in record.failure.message
 
 
@@ -71,7 +105,7 @@ def test_a_plugin_is_not_blamed_for_hanging_in_a_short_round(campaign, monkeypat
     def hang(*_):
         raise PluginHangs("it hangs")
 
-    monkeypatch.setattr(kind, "_search", hang)
+    monkeypatch.setattr(Task, "_attempt", hang)
     campaign.run("first-round = 2", "retries = 0", search(omega=2))
     assert [(r.stop and r.stop.reason, bool(r.failure)) for r in campaign.results()] == [(Reason.TIME, 0), (None, 1)]
 

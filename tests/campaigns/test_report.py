@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 
 import pytest
 
-from adversary.campaigns.kinds import witnesses
 from adversary.campaigns.report.writing import campaign_report
 from adversary.campaigns.status import campaign_status
 from adversary.values.errors import BadInput

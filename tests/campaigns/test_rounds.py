@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adversary.campaigns.kinds.pieces import Pieces, parts_within
-from adversary.campaigns.run.agenda import Agenda
-from adversary.campaigns.run.rounds import Rounds
-from adversary.campaigns.store.result import Attempt, Provenance, Result
+from adversary.campaigns.driver import Agenda
+from adversary.campaigns.record import Record
+from adversary.campaigns.result import Attempt, Provenance, Result
+from adversary.campaigns.rounds import Pieces, Rounds, parts_within
 from adversary.values.verdict import Reason, Undecided
 from tests.campaigns.support import entries, search
 
@@ -35,18 +35,18 @@ class Hopeless:
 
     def __init__(self, text):
         (self.entry,) = entries(text)
-        self.rounds, self.record = Rounds(budget=8 * 3600, first_round=2), self.entry.question.new_record()
+        self.rounds, self.record = Rounds(budget=8 * 3600, first_round=2), Record(self.entry.question)
 
     def attempt(self, idle_cores=0, reason=Reason.TIME, is_alone=False, **origin):
         record, limits, piece = self.record, self.entry.limits, next(iter(self.record.pieces.open))
-        if seconds := self.rounds.seconds(record, limits, piece, is_alone):
+        if seconds := self.rounds.seconds(record.pieces, limits, piece, is_alone):
             attempt, stop = Attempt(record.target, piece, seconds, seconds), Undecided(record.target, None, reason)
             result = Result(record.question, stop=stop, attempt=attempt, provenance=Provenance(**origin))
-            record.absorb(self.rounds.divided(record, limits, result, idle_cores))
+            record.absorb(self.rounds.divided(record.pieces, limits, result, idle_cores))
         return (piece, seconds) if seconds else None
 
 
-HARD = search(omega=9, colors=19, grid="real")
+HARD = search(omega=9, colors=19, grid="real", challenge=True)
 
 
 def test_limits_grow_and_a_long_attempt_is_split():
@@ -68,7 +68,7 @@ def test_what_cannot_be_split_gets_more_time(option):
 
 
 def test_a_search_on_a_grid_is_not_split_and_with_nobody_waiting_is_not_cut_into_rounds():
-    question = Hopeless(search(omega=9, colors=19, grid=12))
+    question = Hopeless(search(omega=9, colors=19, grid=12, challenge=True))
     assert [question.attempt(idle_cores=7), question.attempt(is_alone=True)] == [("", 2), ("", 512)]
 
 

@@ -3,21 +3,20 @@ from dataclasses import replace
 
 import pytest
 
-from adversary.campaigns.kinds import search as kind
-from adversary.campaigns.kinds import witnesses
+from adversary import verify
+from adversary.campaigns import record
+from adversary.campaigns.result import Proof, Provenance
 from adversary.campaigns.running import run_campaign
-from adversary.campaigns.store.result import Proof, Provenance, Result
 from adversary.files.certificates import read_certificate
 from adversary.files.reading import read_any
 from adversary.lower.patterns.catalog import construct
 from adversary.values.errors import BadInput, Exit, InternalError
-from adversary.values.statement import Statement
 from adversary.values.verdict import Evidence, Reason, Undecided
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import verify_instance
-from tests.campaigns.support import ENDLESS, pretend, prove, ratio, refuted, rewrite, search
+from tests.campaigns.support import ENDLESS, game, pretend, prove, ratio, result_of, rewrite, search
 
-BY_SOLVER = refuted(4)
+BY_SOLVER = 4, "solver"
 SPLIT = search(omega=2, colors=5, grid=2, engine="cadical", challenge=True)
 
 
@@ -37,12 +36,12 @@ def test_a_grown_plan_repeats_nothing_and_records_what_is_implied(campaign):
 
 
 def test_a_refutation_by_an_older_model_is_shown_and_asked_again(campaign, monkeypatch):
-    pretend(monkeypatch, refutation=BY_SOLVER)
+    pretend(monkeypatch, refuted=BY_SOLVER)
     campaign.run(search(omega=2, colors=4, max_size=[5, 4]))
     for path in campaign.files():
         rewrite(path, lambda document: document["provenance"].update(model=0))
     assert campaign.status().pending == 2
-    assert "refuted 4 colors, which no longer counts" in str(campaign.status())
+    assert "no longer counting: refuted 4 colors" in str(campaign.status())
     assert (campaign.run().done, len(campaign.files())) == (2, 4)
 
 
@@ -54,9 +53,9 @@ def test_a_hard_question_starves_none_and_the_budget_ends_the_run(campaign):
 
 def test_a_split_question_resumes_with_the_parts_that_are_left(campaign):
     status = campaign.run("first-round = 0.001", SPLIT, workers=2)
-    refutation = status.searches[0].refutation
+    refutation = status.searches[0].bracket.verdict()
     assert (refutation.colors, refutation.evidence, refutation.source) == (5, Evidence.SOLVER, "CaDiCaL, in parts")
-    *_, last_part, verdict = (r for r in campaign.results() if r.division is not None or r.refutation)
+    *_, last_part, verdict = (r for r in campaign.results() if r.division is not None or r.upper)
     for result in (last_part, verdict):
         (campaign.dir / f"results/{result.name}.json").unlink()
     assert campaign.status().pending == 1
@@ -82,7 +81,7 @@ def test_confirm_and_out_and_a_search_that_cannot_decide(campaign):
 
 
 def test_a_discovery_is_saved_and_announced_and_the_search_goes_on(campaign, monkeypatch, caplog):
-    monkeypatch.setattr(witnesses, "constructed_colors", lambda family, omega: 2 * omega - 1)
+    monkeypatch.setattr(record, "constructed_colors", lambda family, omega: 2 * omega - 1)
     status = campaign.run(search(omega=2, challenge=True))
     (path,) = campaign.dir.glob("discoveries/omega-2-colors-4-*.json")
     assert verify_instance(read_any(path)).colors == 4
@@ -93,33 +92,38 @@ def test_a_discovery_is_saved_and_announced_and_the_search_goes_on(campaign, mon
 @pytest.mark.parametrize(
     ("options", "findings", "message"),
     [
-        ({}, {"witness": replace(construct(2, "closed"), colors=4)}, "not its claim"),
+        ({}, {"witness": replace(construct(2, "closed"), colors=4)}, "the replay gives 3 colors"),
         ({}, {"witness": construct(3)}, "does not answer"),
         ({"max_size": 5}, {"witness": construct(2)}, "outside the scope"),
         ({"constraint": "max-open=0"}, {"witness": construct(2)}, "does not pass the constraints"),
-        ({}, {"refutation": refuted(3)}, "not asked"),
-        ({}, {"refutation": refuted(4, "theorem")}, "a bound that the driver does not know"),
-        ({}, {"refutation": BY_SOLVER, "provenance": Provenance(model=0)}, "with model 0"),
+        ({}, {"refuted": (4, "theorem")}, "a bound that the driver does not know"),
+        ({}, {"refuted": BY_SOLVER, "provenance": Provenance(model=0)}, "with model 0"),
         ({}, {"division": ()}, "divided"),
-        ({}, {"refutation": refuted(4, "certificate"), "proof": Proof(Statement(1))}, "does not know"),
+        ({}, {"refuted": (4, "certificate")}, "does not know"),
+        ({}, {"refuted": (4, "certificate"), "proof": Proof("file", "", b"{}")}, "format"),
     ],
 )
 def test_a_wrong_answer_is_retried_and_reported_but_never_recorded(campaign, monkeypatch, options, findings, message):
     pretend(monkeypatch, **findings)
+    monkeypatch.setattr("adversary.campaigns.executors.LocalExecutor.is_local", False)
     status = campaign.run("retries = 1", search(omega=2, colors=4, **options), search(omega=2, colors=9))
-    assert (status.done, status.failed, status.exit_code) == (1, 1, Exit.OUR_FAULT)
+    assert (status.done, status.failed, status.exit_code) == (
+        1,
+        1,
+        Exit.UNDECIDED if "proof" in findings else Exit.OUR_FAULT,
+    )
     assert message in str(campaign.status())
     assert [result.failure.final for result in campaign.results() if result.question.colors == 4] == [False, True]
 
 
 def test_a_witness_withdraws_the_refutations_that_it_contradicts(campaign, monkeypatch):
-    pretend(monkeypatch, refutation=BY_SOLVER)
+    pretend(monkeypatch, refuted=BY_SOLVER)
     campaign.run(search(omega=2, colors=4, grid=[2, 1]))
     pretend(monkeypatch, witness=construct(2))
     with pytest.raises(InternalError, match="contradicts"):
         campaign.run(search(omega=2, colors=4, challenge=True))
-    assert [bool(result.witness) for result in campaign.results()] == [True]
-    pretend(monkeypatch, refutation=BY_SOLVER)
+    assert [bool(result.lower) for result in campaign.results()] == [True]
+    pretend(monkeypatch, refuted=BY_SOLVER)
     with pytest.raises(InternalError, match="was not recorded"):
         campaign.run(search(omega=2, colors=4, challenge=True, seed=1))
     assert len(campaign.results()) == 1
@@ -169,7 +173,7 @@ def test_proofs_are_certified_disproved_and_used(campaign):
     assert campaign.run(*plan, prove(ratio=3, grid=2)).proofs[3].implied_by
     certificate = read_certificate(campaign.folder / "proof.json")
     check_certificate(certificate)
-    (campaign.dir / status.proofs[0].certificate.file).write_bytes(b"damaged")
+    (campaign.dir / status.proofs[0].certificate).write_bytes(b"damaged")
     assert campaign.status().proofs[0].verdict == "undecided"
     assert campaign.run().done == campaign.status().done == 4
 
@@ -199,7 +203,31 @@ def test_the_certificate_of_a_search_answers_later_questions(campaign):
 def test_a_campaign_starts_from_the_library_and_calls_it_no_discovery(campaign):
     status = campaign.run(search(omega=4, colors=9, family="bounded", sigma="3/2", grid="real"))
     assert (status.results[0]["colors"], status.discoveries) == (9, [])
-    assert campaign.run(search(omega=4, family="bounded", sigma="3/2")).rows[0]["remarks"] == "a finer grid gives 9"
+
+
+def test_games_programs_and_caps_are_stored_and_read_again(campaign):
+    plan = game(omega=3, family="closed", out="s.json"), search(omega=40, colors=166, family="any", label="large")
+    status = campaign.run(*plan, prove(ratio="4.9", family="any"), ratio(family="any"))
+    assert [(row["verdict"], row["lower"], row["upper"]) for row in status.rows[:2]] == [
+        ("found", 5, 5),
+        ("found", 166, 192),
+    ]
+    assert [row["verdict"] for row in status.rows[2:]] == ["disproved", "exact"] and status.rows[1]["label"] == "large"
+    assert campaign.status().rows == status.rows and verify(campaign.folder / "s.json").colors == 5
+    assert verify(campaign.dir).ok
+
+
+def test_a_report_applies_every_implication_to_pending_questions_too(campaign):
+    done = (
+        search(omega=4),
+        search(omega=5, colors=10, constraint="max-twins=9"),
+        prove(omega=6, at_most=10, grid=2, family="closed"),
+    )
+    campaign.run(*done, search(omega=4, colors=8, grid=2, family="closed"))
+    pending = search(omega=[5, 8], family="mixed", sigma="3/2", grid=2), search(omega=4, grid=2, family="closed")
+    campaign.run("budget = 1e-6", *pending)
+    assert [(row["lower"], row["state"]) for row in campaign.status().rows[:2]] == [(10, "pending"), (16, "pending")]
+    assert campaign.status().rows[2]["upper"] == 7
 
 
 def test_another_algorithm_gets_none_of_first_fits_bounds_or_discoveries(campaign):
@@ -222,7 +250,11 @@ def test_giving_up_leaves_a_question_to_the_next_run(campaign, monkeypatch, reas
 
 
 def test_a_refutation_that_nothing_can_confirm_is_not_asked_again_and_again(campaign, monkeypatch):
-    monkeypatch.setattr(kind, "answer", lambda *_, **__: BY_SOLVER)
+    def solve(question, runner, bracket, given):
+        bracket.keep(result_of(question, refuted=BY_SOLVER).upper)
+        bracket.stop = Undecided(4, question.scope, Reason.GAVE_UP)
+
+    monkeypatch.setattr("adversary.campaigns.task.solve", solve)
     (row,) = campaign.run(search(omega=2, colors=4, confirm=True)).rows
     assert (row["state"], len(campaign.files())) == ("pending", 1) and "not yet confirmed" in row["remarks"]
 
@@ -231,21 +263,21 @@ def test_only_todays_search_can_reach_a_dead_end(campaign, monkeypatch):
     pretend(monkeypatch, stop=Undecided(4, None, Reason.SCOPE))
     assert campaign.run(search(omega=2, colors=4)).done == campaign.run().done == len(campaign.files()) == 1
     rewrite(*campaign.files(), lambda document: document["provenance"].update(model=1))
-    assert "pending" in (shown := str(campaign.status())) and "model 1 found nothing within this scope" in shown
+    assert "pending" in (shown := str(campaign.status())) and "by model 1, and no longer counting" in shown
     pretend(monkeypatch, witness=construct(2))
     assert campaign.run().results[0]["colors"] == 4
 
 
 def test_a_find_is_on_the_disk_while_its_attempt_still_runs(campaign, monkeypatch):
-    def slow(question, start, runner, hand_in):
-        hand_in(Result(question, construct(2, "closed")))
+    def slow(question, runner, bracket, given):
+        bracket.keep(result_of(question, construct(2, "closed")).lower)
         while not campaign.files():
             runner.progress("")
             time.sleep(0.01)
-        return Result(question, stop=Undecided(4, None, Reason.GAVE_UP))
+        bracket.stop = Undecided(4, question.scope, Reason.GAVE_UP)
 
-    monkeypatch.setattr(kind, "_search", slow)
-    monkeypatch.setattr("adversary.campaigns.run.task.HAND_IN_SECONDS", 0)
+    monkeypatch.setattr("adversary.campaigns.task.solve", slow)
+    monkeypatch.setattr("adversary.campaigns.task.HAND_IN_SECONDS", 0)
     assert campaign.run(search(omega=2, grid=2)).records[0].colors == 3
 
 
@@ -254,8 +286,8 @@ def test_out_is_brought_up_to_date_though_an_earlier_plan_has_the_answer(campaig
         pretend(monkeypatch, witness=replace(witness, provenance={}))
         campaign.run(search(omega=2, colors=colors, grid=2, **out))
     assert read_any(campaign.folder / "w.json").colors == 3
-    campaign.run(search(omega=2, colors=4, grid=2, out="w.json"))
-    assert read_any(campaign.folder / "w.json").colors == 4
+    campaign.run(search(omega=2, colors=4, grid=2, out="four.json"))
+    assert read_any(campaign.folder / "four.json").colors == 4
 
 
 @pytest.mark.parametrize("content", ['{"mine": 1}', "[1, 2]", "notes"])
@@ -268,6 +300,6 @@ def test_a_users_own_list_of_questions_is_left_alone(campaign, content):
 
 
 def test_nothing_is_concluded_once_the_budget_is_spent(campaign):
-    plan = {"search": {"omega": 2, "colors": range(9, 99)}}
+    plan = {"search": {"omega": 2, "colors": 3, "seed": range(90)}}
     assert run_campaign(plan, campaign.dir, time_limit=1e-6).pending == 90
     assert run_campaign(plan, campaign.dir).done == 90

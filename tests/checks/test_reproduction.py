@@ -5,7 +5,7 @@ import pytest
 
 from adversary import construct, ratio, reproduce, save
 from adversary.commands import reproduce as reproduction
-from adversary.commands.library import RESULTS
+from adversary.values.version import RESULTS
 from adversary.verifier.certified import CERTIFIED
 
 SMALL = [certified for certified in CERTIFIED if certified.file in ("ratio-7-3.json.xz", "ratio-9-4.json.xz")]
@@ -76,7 +76,7 @@ def test_a_slow_certificate_is_pinned_until_all_are_asked_for(library, monkeypat
 
 
 def test_a_recorded_command_cannot_load_code(library):
-    edit(library / "witnesses/closed/w02.json", "--omega 2", "--omega 2 --constraint rules.py:Loaded")
+    edit(library / "witnesses/closed/w02.json", "--omega 2", "--omega 2 --constraint rules.py:Rule")
     assert "not a plain search" in " ".join(reproduce(library, search=True).problems)
 
 

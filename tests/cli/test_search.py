@@ -12,29 +12,43 @@ from pysat.formula import CNF
 from pysat.solvers import Glucose4
 
 from adversary import Instance, construct, read, save, search, verify
-from adversary.cli.commands.search import command
+from adversary.cli import commands
 from adversary.plugins.jobs import Runner
-from adversary.solving.job import Reached
+from adversary.values.steps import Lower
 from tests.processes import is_gone, solvers_of, wait_for
 
-ENDLESS = ("search", "--omega", 14, "--grid", "real", "--challenge", "--time-limit", "10m")
-SCOPE = {"family": "mixed", "sigma": None, "grid": 1, "max_size": None, "window": None, "cells": None}
+ENDLESS = ("search", "--omega", 14, "--engine", "cpsat", "--time-limit", "10m")
+SCOPE = {"family": "mixed", "sigma": None, "grid": "real", "max_size": None, "window": None, "cells": None}
 
 
 def test_the_main_job(cli):
     result = cli("search", "--omega", 4, "--out", "w.json", "--json")
     answer = result.json
     assert (result.code, answer["verdict"], answer["colors"], answer["optimal"]) == (0, "found", 8, True)
-    assert (answer["next"]["verdict"], answer["evidence"]) == ("refuted", "theorem")
+    assert (answer["next"]["verdict"], answer["evidence"]) == ("refuted", "certificate")
+    assert (answer["lower"], answer["upper"], answer["found_by"]) == (8, 8, "a construction")
     assert answer["scope"] == SCOPE | {"constraints": []}
-    assert answer["witness"] == json.loads(Path("w.json").read_text())
+    assert answer["witness"].items() <= json.loads(Path("w.json").read_text()).items()
     assert cli("verify", "w.json").code == 0
 
 
-def test_a_coarse_grid_is_pointed_out(cli):
-    lines = cli("search", "--omega", 3, "--family", "open").out.splitlines()
-    assert lines[0] == "found: 3 colors at omega 3 with 3 intervals, optimal on grid 1"
-    assert "note: a finer grid is known to give 5 colors; try --grid real, or `adversary construct`" in lines
+def test_real_endpoints_are_the_default(cli):
+    assert cli("search", "--omega", 3, "--family", "open", "--json").json["colors"] == 5
+    assert cli("search", "--omega", 3, "--colors", 5, "--family", "closed", "--max-size", 7).out.startswith("found")
+    first = cli("search", "--omega", 3, "--family", "open", "--grid", 1).out.splitlines()[0]
+    assert first == "found: 3 colors at omega 3 with 3 intervals, optimal on grid 1"
+
+
+@pytest.mark.parametrize(("engine", "name"), [("cpsat", "CP-SAT"), ("cadical", "CaDiCaL")])
+@pytest.mark.parametrize("grid", [1, "real"])
+def test_a_named_engine_finds_and_refutes(cli, engine, name, grid):
+    answer = cli("search", "--omega", 3, "--grid", grid, "--engine", engine, "--json").json
+    assert (answer["colors"], answer["found_by"], answer["evidence"], answer["next"]["source"]) == (
+        6,
+        name,
+        "solver",
+        name,
+    )
 
 
 @pytest.mark.parametrize(
@@ -44,7 +58,7 @@ def test_a_coarse_grid_is_pointed_out(cli):
         ("--omega 7 --colors 15 --grid 2 --challenge", "solver"),
         ("--omega 4 --colors 9 --grid 2 --challenge --confirm", "confirmed"),
         ("--omega 3 --colors 7 --grid real --challenge --confirm --engine cadical", "confirmed"),
-        ("--omega 3 --colors 4 --constraint left-to-right --confirm", "confirmed"),
+        ("--omega 3 --colors 4 --grid 1 --constraint left-to-right --confirm --engine cpsat", "confirmed"),
     ],
 )
 def test_a_refutation_names_its_evidence(cli, options, evidence):
@@ -73,7 +87,7 @@ def test_a_refutation_names_its_evidence(cli, options, evidence):
         ("--omega 2 --out missing/w.json", "cannot write"),
         ("--omega 2 --constraint max-opn=1", "did you mean 'max-open'"),
         ("--omega 2 --constraint max-open", "wrong arguments"),
-        ("--omega 2 --constraint missing.py:Loaded", "cannot read"),
+        ("--omega 2 --constraint missing.py:Rule", "cannot read"),
         ("--omega 2 --dimacs f.cnf", "needs colors"),
         ("--omega two", "not a valid integer"),
     ],
@@ -96,7 +110,7 @@ def test_a_signal_saves_the_best_and_leaves_no_process(launch, tmp_path, number)
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
     process, shown = launch(*ENDLESS, "--out", "w.json", "--json", stderr=terminal), b""
-    while b"29 colors" not in shown:
+    while b"28 colors" not in shown:
         shown += os.read(screen, 1000)
     (solver,) = solvers_of(process)
     process.send_signal(number)
@@ -108,7 +122,7 @@ def test_a_signal_saves_the_best_and_leaves_no_process(launch, tmp_path, number)
 
 
 def test_a_witness_that_the_verifier_rejects_is_our_fault(cli, monkeypatch):
-    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(Reached(Instance(["[0,1]"]), 4, "a liar")))
+    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(Lower(Instance(["[0,1]"]), "a liar", 4, 2)))
     result = cli("search", "--omega", 2, "--out", "w.json")
     assert (result.code, result.out, Path("w.json").exists()) == (5, "", False)
 
@@ -137,7 +151,8 @@ def test_another_solver_reads_the_exported_formula(cli, colors, grid, satisfiabl
 def test_an_export_replaces_only_its_own_kind(cli, command):
     save(construct(2), "w.json")
     Path("paper.tex").write_text(r"\documentclass{article}")
-    assert [cli(*command.split(), file).code for file in ("paper.tex", "new.tex", "new.tex")] == [2, 0, 0]
+    assert [cli(*command.split(), file).code for file in ("paper.tex", "new.tex", "new.tex")] == [0, 0, 0]
+    assert sorted(path.name for path in Path().glob("*.tex")) == ["new.tex", "paper-2.tex", "paper.tex"]
     assert Path("paper.tex").read_text() == r"\documentclass{article}"
 
 
@@ -149,16 +164,16 @@ def test_a_killed_solver_leaves_the_witness(launch, tmp_path):
     assert (process.returncode, answer["colors"], answer["next"]["reason"]) == (0, 28, "the solver was killed")
 
 
-def test_a_finer_grid_that_is_quickly_found_is_pointed_out(cli):
-    assert (
-        "note: a finer grid gives at least 5 colors" in cli("search", "--omega", 3, "--constraint", "max-twins=0").out
-    )
+def test_answers_to_other_questions_go_beside_and_one_to_the_same_replaces(cli):
+    for grid in (1, 2, 2):
+        cli("search", "--omega", 4, "--family", "closed", "--grid", grid, "--out", "g.json")
+    assert {path.name: read(path).colors for path in Path().glob("g*.json")} == {"g.json": 6, "g-2.json": 7}
 
 
 @pytest.mark.parametrize(
     ("options", "can_refute"),
     [
-        ("--omega 9 --constraint max-open=3", True),
+        ("--omega 9 --grid 1 --constraint max-open=3", True),
         ("--omega 9 --family bounded --sigma 3 --grid real", False),
         ("--omega 3 --algorithm kierstead-trotter", False),
     ],
@@ -170,16 +185,18 @@ def test_a_dry_run_says_whether_the_plan_can_refute(cli, options, can_refute):
 
 
 def test_a_certificate_backs_a_refutation_or_says_why_not(cli):
-    answer = cli("search", "--omega", 40, "--constraint", "max-open=3", "--certificate", "c.json", "--json").json
+    answer = cli(
+        "search", "--omega", 40, "--grid", 1, "--constraint", "max-open=3", "--certificate", "c.json", "--json"
+    ).json
     assert (answer["colors"], answer["evidence"]) == (61, "certificate")
     assert cli("verify", "c.json", "--constraint", "max-open=3").code == 0
     assert "is not about max-open=4" in cli("verify", "c.json", "--constraint", "max-open=4").err
-    out = cli("search", "--omega", 2, "--window", 2, "--certificate", "none.json").out
+    out = cli("search", "--omega", 2, "--grid", 1, "--window", 2, "--certificate", "none.json").out
     assert "evidence: solver" in out and "no certificate" in out and not Path("none.json").exists()
 
 
 def test_the_map_of_an_exported_formula_reads_a_wall_back(cli):
-    cli("search", "--omega", 2, "--colors", 4, "--window", 4, "--dimacs", "f.cnf")
+    cli("search", "--omega", 2, "--colors", 4, "--grid", 1, "--window", 4, "--dimacs", "f.cnf")
     meanings = re.findall(r"^c var (\d+) model 1: (\S+) has color (\d+)$", Path("f.cnf").read_text(), re.M)
     with Glucose4(bootstrap_with=CNF(from_file="f.cnf")) as solver:
         assert solver.solve()
@@ -188,5 +205,5 @@ def test_the_map_of_an_exported_formula_reads_a_wall_back(cli):
 
 
 def test_the_command_takes_the_options_of_the_function():
-    flags = {parameter.name for parameter in command.params} - {"as_json"}
-    assert flags == set(signature(search).parameters) - {"progress"}
+    flags = {parameter.name for parameter in commands.get_command(None, "search").params} - {"as_json"}
+    assert flags == set(signature(search).parameters) - {"progress", "on_better"}

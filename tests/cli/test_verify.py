@@ -1,12 +1,14 @@
 import json
 import lzma
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from adversary.commands.library import RESULTS
 
+from adversary import verify
+from adversary.values.version import RESULTS
 from adversary.verifier import bounds
 
 GOOD = {"omega": 2, "colors": 3, "intervals": ["[0,1]", "[5/2,7/2]", "(3/4,7/4)", "[3/2,5/2]"]}
@@ -48,11 +50,46 @@ def test_it_loads_no_solver(cli, file):
 
 def test_only_the_constraints_that_the_user_passes_are_loaded(cli):
     Path("evil.py").write_text("open('ran', 'w')")
-    write("w.json", GOOD | {"constraints": ["evil.py:Loaded"]})
-    assert "not tested" in cli("verify", "w.json").out
-    assert [cli("verify", "w.json", "--constraint", f"max-open={n}").code for n in (1, 0)] == [0, 1]
+    write("w.json", GOOD | {"constraints": ["evil.py:Rule"]})
+    assert (cli("verify", "w.json").code, cli("verify", "w.json", "--json").json["ok"]) == (4, False)
+    assert [cli("verify", "w.json", "--constraint", f"max-open={n}").code for n in (1, 0)] == [4, 1]
     assert cli("shrink", "w.json").code == 2
     assert not Path("ran").exists()
+    Path("mine.py").write_text("from adversary import Limit\nRule = Limit(9)")
+    assert cli("verify", "w.json", "--constraint", "mine.py:Rule").code == 0
+
+
+@pytest.mark.parametrize(
+    ("named", "code"), [(["max-open=1"], 0), (["max-open=0"], 1), (["proper", "left-to-right"], 1)]
+)
+def test_the_built_in_constraints_that_a_witness_names_are_tested(cli, named, code):
+    assert cli("verify", write("w.json", GOOD | {"constraints": named})).code == code
+
+
+def test_colors_that_were_not_replayed_are_not_verified(cli):
+    result = cli(
+        "verify", write("w.json", {"algorithm": "mine.py:Mine", "colors": 99, "intervals": ["[0,1]"]}), "--json"
+    )
+    assert (result.code, result.json["ok"], result.json["colors"]) == (4, False, None)
+
+
+def test_a_certificate_that_rests_on_a_plugin_needs_that_plugin(cli):
+    rule = "from adversary import Forbid\nrule = Forbid(lambda a, b: {})"
+    Path("mine.py").write_text(rule.format("a.contains(b) and not b.contains(a)"))
+    assert cli("prove", "--family", "any", "--ratio", 2, "--constraint", "mine.py:rule", "--out", "c.json").code == 0
+    assert [cli("verify", "c.json", *more).code for more in ((), ("--constraint", "mine.py:rule"))] == [4, 0]
+    Path("mine.py").write_text(rule.format("a == b"))
+    assert cli("verify", "c.json", "--constraint", "mine.py:rule").code == 1
+
+
+@pytest.mark.parametrize("folder", ["bracket-closed-2", "campaign-2", "trees"])
+def test_a_folder(cli, folder):
+    copy = shutil.copytree(Path(__file__).parents[1] / "fixtures" / folder, "copy")
+    assert cli("verify", copy).code == 0 and len(verify(copy).reports) > 1
+    write("copy/false.json", GOOD | {"colors": 4})
+    assert (cli("verify", copy).code, verify(copy).ok) == (1, False)
+    Path("empty").mkdir()
+    assert cli("verify", "empty").code == 2
 
 
 @pytest.mark.parametrize(

@@ -3,13 +3,11 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, islice, product
-from math import inf
 from random import Random
 
 import pytest
 
 from adversary import Constraint, Instance, Interval, Reduction
-from adversary.models.goal import Goal
 from adversary.models.grid import around, within_hops
 from adversary.models.model import Speedup
 from adversary.models.order import InOrder
@@ -17,20 +15,17 @@ from adversary.models.placed import Boolean, Counted
 from adversary.models.rulers import rulers
 from adversary.plugins.spec import Spec
 from adversary.question import Question
-from adversary.solving.job import Job
 from adversary.upper import boolean_wall, real_order
 from adversary.upper.covering import covering_models
-from adversary.upper.parts import Part
+from adversary.upper.parts import restrict
 from adversary.values.family import Family
 from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
-from adversary.values.limits import Limits
-from adversary.values.verdict import Refuted
 from adversary_solvers.engines.catalog import ENGINES, solve
 from adversary_solvers.engines.formula import Formula
 from adversary_solvers.engines.outcome import Satisfied
 from tests.brute_force import intervals_within, most_colors
+from tests.loop import goal_of, narrowed
 
-LIMITS = Limits(inf, 2**32)
 EVERY = frozenset(Speedup)
 SETTINGS = [EVERY, frozenset(), *(EVERY - {speedup} for speedup in Speedup)]
 
@@ -53,22 +48,15 @@ CASES = [
 ]
 
 
-def goal_of(question, colors):
-    return replace(Goal.of(question, LIMITS), colors=colors)
-
-
 def optimum(question):
-    reports = []
-    Job(question, LIMITS).run(reports.append)
-    *reached, verdict = (report for report in reports if not isinstance(report, str))
-    assert isinstance(verdict, Refuted) and verdict.evidence in ("solver", "certificate")
-    assert verdict.colors == 1 or goal_of(question, verdict.colors - 1).is_met_by(reached[-1].instance)
-    return verdict.colors - 1
+    bracket = narrowed(question)
+    assert bracket.is_refuted and bracket.upper.evidence in ("solver", "certificate")
+    assert bracket.colors == 1 or goal_of(question, bracket.colors - 1).is_met_by(bracket.lower.instance)
+    return bracket.colors - 1
 
 
-def solution(model, engine="cadical", part=(), rules=()):
+def solution(model, engine="cadical", rules=()):
     encoded = model.encode(rules)
-    Part(part).restrict(encoded)
     outcome = solve(encoded.formula, engine if encoded.formula.is_clausal else "cpsat")
     return encoded.decode(outcome) if isinstance(outcome, Satisfied) else None
 
@@ -179,7 +167,7 @@ def test_under_constraints_counting_and_pruning_change_no_relaxation(seed):
 def test_a_family_and_its_mirror_image_get_the_same_answers(ends, omega, grid, lengths):
     family = Family("lopsided", ends, lengths=tuple(map(Fraction, lengths)))
     one, other = (Question.of(omega, family=each, grid=grid, challenge=True) for each in (family, family.mirrored()))
-    assert optimum(one) == optimum(other) == optimum(replace(one, engine="cadical", any_engine=False))
+    assert optimum(one) == optimum(other) == optimum(replace(one, engine="cadical"))
 
 
 @pytest.mark.parametrize(("family", "grid"), [("mixed", 1), ("closed", 2), ("open", 2)])
@@ -222,13 +210,13 @@ def test_the_order_model_reaches_the_known_optimum_and_no_more(omega, options, e
 def test_every_solution_lies_in_just_one_part(options):
     model = covering_models(goal_of(Question.of(2, **options), 4))[0]
     whole = model.encode(())
-    outcome, parts = solve(whole.formula, "cadical"), [Part()]
+    outcome, parts = solve(whole.formula, "cadical"), [""]
     for _ in range(len(whole.split) + 1):  # Past the last literal, too.
-        parts = [half for part in parts for half in part.halves()]
+        parts = [part + bit for part in parts for bit in "01"]
 
     def holds(part):
         encoded = replace(whole, formula=Formula())
-        part.restrict(encoded)
+        restrict(encoded, part)
         return all(any(outcome[literal] for literal in clause) for clause in encoded.formula.clauses)
 
     assert sum(map(holds, parts)) == 1
@@ -246,7 +234,7 @@ def test_runs_on_a_ruler_meet_as_their_intervals_do(sigma, grid):
 
 
 def test_a_counted_wall_is_a_wall_at_any_scale():
-    goal = goal_of(Question.of(120), 240)
+    goal = goal_of(Question.of(120, grid=1), 240)
     assert goal.is_met_by(
         solution(Counted(goal.demand, within_hops(goal.demand, 1, Interval.unit(0), 3, relaxed=False)))
     )

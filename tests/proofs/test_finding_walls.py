@@ -1,22 +1,20 @@
-from contextlib import suppress
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import pairwise
 
 import pytest
 
 from adversary import Constraint, Reduction, construct
-from adversary.lower.simplex.finding import applies, walls
-from adversary.proofs.aim import Aim
-from adversary.proofs.witnesses import ratio_of, repeated
-from adversary.rules.loaded import Loaded
+from adversary.lower.simplex.strategy import offer
+from adversary.models.serving import measured
+from adversary.question import Question
 from adversary.rules.specs import specs_of
 from adversary.values.family import Family, family_named
 from adversary.values.interval import CLOSED, RIGHT_OPEN
-from adversary.values.limits import Limits
 from adversary.values.scope import Scope
+from adversary.values.steps import Lower
+from adversary.verifier.fit import first_fit_colors
 from adversary.verifier.replay import omega
-
-LIMITS = Limits(60, 2**30)
+from tests.loop import findings, goal_of
 
 
 class FewOpen(Constraint):
@@ -31,23 +29,27 @@ class FewOpen(Constraint):
         wall.model.add(3 * wall.count(p for p in wall.placements if p.is_open) <= wall.count(wall.placements))
 
 
-def found(scope, enough, constraints=(), reports=30, **more):
-    """The walls until one is good enough. Reports come by effort, so the limit does not depend on speed."""
-    rules, told, all_found = [Loaded(spec) for spec in specs_of(constraints)], count(), []
+def ratio_of(wall):
+    return Fraction(first_fit_colors(wall), omega(wall))
 
-    def tell(doing):
-        if next(told) == reports:
-            raise TimeoutError
 
-    with suppress(TimeoutError):
-        for wall in walls(Aim(scope, LIMITS, rules, tell=tell, **more)):
-            assert scope.admits(wall)
-            assert all(rule.holds(repeated(wall, times)) for rule in rules for times in (1, 7))
-            all_found.append(wall)
-            if ratio_of(wall) >= Fraction(enough):
-                break
-    assert all(ratio_of(a) < ratio_of(b) for a, b in pairwise(all_found))
-    return all_found
+def ratio_goal(scope, constraints=()):
+    return goal_of(Question("ratio", scope, constraints=specs_of(constraints)))
+
+
+def found(scope, enough, constraints=(), budget=9, wall=None):
+    """The walls until one is good enough. The budget is of effort, so it does not depend on speed."""
+    goal, walls = ratio_goal(scope, constraints), []
+    if wall:
+        goal.sides.keep(measured(Lower(wall, "a test"), goal))
+    for wall in (step.instance for step in findings(goal, offer(goal), budget)):
+        assert scope.admits(wall)
+        assert all(rule.holds(wall.repeated(times)) for rule in goal.rules for times in (1, 7))
+        walls.append(wall)
+        if ratio_of(wall) >= Fraction(enough):
+            break
+    assert all(ratio_of(a) < ratio_of(b) for a, b in pairwise(walls))
+    return walls
 
 
 @pytest.mark.parametrize(
@@ -91,18 +93,24 @@ def test_it_finds_for_every_kind_of_scope(family, grid, constraints, enough):
 @pytest.mark.parametrize("family", [family_named("bounded", "3/2"), family_named("closed")], ids=str)
 def test_it_goes_on_from_a_wall(family):
     start = construct(20, family).instance
-    first, *_ = found(Scope(family, "real"), 0, wall=start, reports=8)
+    first, *_ = found(Scope(family, "real"), 0, wall=start, budget=3)
     assert ratio_of(first) > ratio_of(start)
 
 
-def test_it_ends_once_it_has_passed_the_aim():
-    aim = Aim(Scope(family_named("unit")), LIMITS, ratio=Fraction(2))
-    assert ratio_of([*walls(aim)][-1]) > 2
-
-
 def test_it_does_not_apply_where_a_wall_cannot_be_known_to_repeat():
-    mixed, predicate = family_named(), Loaded(specs_of([lambda instance: len(instance) < 10**6])[0])
-    assert applies(Aim(Scope(mixed), LIMITS))
-    assert not applies(Aim(Scope(mixed), LIMITS, [predicate]))
-    assert not applies(Aim(Scope(mixed, max_size=9), LIMITS))
-    assert not found(Scope(mixed), 1, ["max-twins=2"], reports=2)
+    mixed = family_named()
+    assert list(offer(ratio_goal(Scope(mixed))))
+    assert not list(offer(ratio_goal(Scope(mixed), [lambda instance: len(instance) < 10**6])))
+    assert not list(offer(ratio_goal(Scope(mixed, max_size=9))))
+    assert not found(Scope(mixed), 1, ["max-twins=2"], budget=0.2)
+
+
+def test_it_finds_47_colors_at_omega_20_with_lengths_just_above_1():
+    goal = goal_of(Question.of(20, 47, family="bounded", sigma="101/100", challenge=True))
+    assert goal.is_met_by(next(findings(goal, offer(goal), 60)).instance)
+
+
+def test_a_small_search_is_left_to_the_others():
+    assert not list(offer(goal_of(Question.of(7, 15))))
+    (strategy,) = offer(goal_of(Question.of(8, 16)))
+    assert strategy.delay > 0 and strategy.refutes is None

@@ -6,22 +6,39 @@ import numpy as np
 import pytest
 
 from adversary import CheckFailed
-from adversary.proofs.aim import Aim
+from adversary.question import Question
 from adversary.upper.pairs.descent import Descent
 from adversary.upper.pairs.kernels import Weights, gradient, weigh
 from adversary.upper.pairs.marks import layouts
-from adversary.upper.pairs.method import applies, certificates
 from adversary.upper.pairs.rounding import proof
+from adversary.upper.pairs.strategy import offer
 from adversary.values.family import family_named
 from adversary.values.limits import Limits
 from adversary.values.scope import Scope
 from adversary.values.statement import Statement
+from adversary.values.steps import Upper
 from adversary.verifier.checkers import pairs as checker
+from tests.loop import findings, goal_of
 
 
-def aim(*family, ratio=None, seconds=1, memory=2**32, **more):
+def aim(*family, ratio=None, seconds=1, memory=2**32, certificate=None):
     """The limits only choose the marks. One second allows about 600 types."""
-    return Aim(Scope(family_named(*family), "real"), Limits(seconds, memory), ratio=ratio and Fraction(ratio), **more)
+    goal = goal_of(
+        Question("ratio", Scope(family_named(*family), "real"), ratio=ratio and Fraction(ratio)),
+        limits=Limits(seconds, memory),
+    )
+    goal.sides.upper = certificate and Upper.of(certificate)
+    return goal
+
+
+def applies(goal):
+    return any(offer(goal))
+
+
+def certificates(goal):
+    for step in findings(goal, offer(goal)):
+        goal.sides.upper = step
+        yield step.certificate
 
 
 def random_weights(descent):
@@ -34,7 +51,7 @@ def random_weights(descent):
 def test_it_ends_with_the_ratio_asked_for(family, ratio):
     found = list(certificates(asked := aim(*family, ratio=ratio, seconds=10**6)))
     assert [checker.check_certificate(certificate) for certificate in found] == [None] * len(found)
-    assert found[-1].statement == Statement(asked.ratio, family=asked.scope.family)
+    assert found[-1].statement == Statement(asked.question.ratio, family=asked.scope.family)
     ratios = [certificate.statement.ratio for certificate in found]
     assert ratios == sorted(set(ratios), reverse=True)
 
@@ -61,7 +78,7 @@ def test_it_applies_to_lengths_that_differ_but_not_too_much():
 def test_its_types_and_shares_are_the_checkers(family):
     family = family_named(*family)
     layout = [each for each in layouts(family) if len(each.types) < 100][-1]
-    descent = Descent(layout, 0, lambda: None)
+    descent = Descent(layout, 0)
     weights = random_weights(descent)
     rows = proof(layout, weights)["types"]
     assert rows.keys() == set(checker.types(layout.marks, family))
@@ -76,7 +93,7 @@ def test_its_types_and_shares_are_the_checkers(family):
 
 
 def test_the_gradient_is_the_slope_of_the_shares():
-    descent = Descent(layouts(family_named("bounded", 2))[1], 0, lambda: None)
+    descent = Descent(layouts(family_named("bounded", 2))[1], 0)
     random, weights, pairs = np.random.default_rng(1), random_weights(descent), descent.pairs
     weights.points[:] += random.random(descent.has.shape) * descent.has  # No ties.
     shares, sides = weigh(descent.shapes, weights, pairs)

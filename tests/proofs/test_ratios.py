@@ -4,9 +4,10 @@ import pytest
 
 from adversary import BadInput, FileWarning, Instance, InternalError, ratio, read, verify
 from adversary.plugins.jobs import Runner
-from adversary.proofs.witnesses import is_repeatable, repeated
-from adversary.rules.loaded import Loaded
+from adversary.rules.loaded import Loaded, is_repeatable
 from adversary.rules.specs import specs_of
+from adversary.values.steps import Lower
+from tests.loop import in_this_process
 
 LONG = 600
 
@@ -21,10 +22,12 @@ LONG = 600
 )
 def test_both_sides_meet_and_verify(options, expected, tmp_path):
     brackets = []
-    result = ratio(**options, time_limit=LONG, out=tmp_path, on_better=brackets.append)
+    result = ratio(
+        **options, time_limit=LONG, out=tmp_path, on_better=lambda b: brackets.append(b.lower.ratio if b.lower else 0)
+    )
     assert (result.lower, result.upper, result.exact, result.reason) == (*[Fraction(expected)] * 2, True, None)
-    assert [b.lower for b in brackets] == sorted(b.lower for b in brackets) and len(brackets) > 1
-    report = verify(repeated(read(tmp_path / "witness.json").instance, 5), constraint=options.get("constraint", ()))
+    assert brackets == sorted(brackets) and len(brackets) > 1
+    report = verify(read(tmp_path / "witness.json").instance.repeated(5), constraint=options.get("constraint", ()))
     assert report.ok and Fraction(report.colors, report.omega) == result.lower
     proof = verify(tmp_path / "certificate.json")
     assert proof.ok and (proof.statement.ratio, proof.statement.plus) == (result.upper, result.plus)
@@ -35,7 +38,7 @@ def test_a_directory_is_resumed_and_another_question_leaves_it_alone(tmp_path, m
     first = ratio("closed", grid=1, challenge=True, time_limit=LONG, out=tmp_path)
     stored = {path: path.read_bytes() for path in tmp_path.iterdir()}
     with monkeypatch.context() as patch:
-        patch.delattr(Runner, "run")
+        in_this_process(patch, patience=1)
         assert ratio("closed", grid=1, challenge=True, out=tmp_path) == first and first.exact
     with pytest.warns(FileWarning, match="kept"):
         assert ratio("open", grid=1, time_limit=LONG, out=tmp_path).upper == 1
@@ -43,17 +46,29 @@ def test_a_directory_is_resumed_and_another_question_leaves_it_alone(tmp_path, m
 
 
 def test_the_theorem_answers_at_once(cli, monkeypatch):
-    monkeypatch.delattr(Runner, "run")
+    in_this_process(monkeypatch, patience=5)
     answer = cli("ratio", "--json").json
     assert [answer[key] for key in ("lower", "upper", "plus", "exact")] == ["2", "2", "0", True]
     assert answer["witness"]["colors"] == 2 * answer["witness"]["omega"] and answer["scope"]["grid"] == "real"
-    assert ratio()._repr_html_().startswith("<p>FirstFit&#x27;s ratio is exactly 2 for family mixed")
+    assert ratio()._repr_html_().startswith("<pre>ratio: exactly 2\n")
 
 
 def test_a_time_limit_leaves_a_true_bracket(cli):
-    outcome = cli("ratio", "--family", "any", "--time-limit", 0.01, "--json")
-    assert (outcome.code, outcome.json["upper"], outcome.json["reason"]) == (0, "8", "time")
-    assert 2 < Fraction(outcome.json["lower"]) < 8
+    outcome = cli("ratio", "--family", "bounded", "--sigma", 2, "--grid", 10**7, "--time-limit", 0.01, "--json")
+    assert (outcome.code, outcome.json["upper"], outcome.json["reason"]) == (0, "271/100", "time")
+    assert Fraction(outcome.json["lower"]) < Fraction("2.71")
+
+
+def test_a_seed_gives_the_same_steps_again(monkeypatch):
+    in_this_process(monkeypatch, patience=150)
+    first, second = (ratio("bounded", sigma=2, challenge=True, seed=3) for _ in range(2))
+    assert first == second and first.lower > 2 and first.certificate
+
+
+def test_a_bare_predicate_gives_no_lower_side(monkeypatch):
+    in_this_process(monkeypatch, patience=100)
+    result = ratio(grid=1, constraint=lambda instance: sum(i.is_open for i in instance) <= 500)
+    assert (result.lower, result.witness, result.exact) == (0, None, False)
 
 
 def at_most_fifty(instance):
@@ -76,7 +91,7 @@ def test_a_witness_must_hold_however_often_it_is_repeated(constraint, wall, expe
 
 def test_a_wall_outside_the_scope_does_not_count(monkeypatch):
     wall = ratio().witness.instance
-    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(wall))
+    monkeypatch.setattr(Runner, "run", lambda _, job, receive: receive(Lower(wall, "a liar", 4, 2, True)))
     with pytest.raises(InternalError, match="outside the scope"):
         ratio("closed", grid=1)
 

@@ -6,18 +6,17 @@ from random import Random
 
 import pytest
 
-from adversary import Instance, Interval, PluginError, Undecided
+from adversary import Instance, Interval, PluginError
 from adversary.algorithms.watching import Watch
 from adversary.lower.climb.moves import Board
 from adversary.models.goal import Goal
 from adversary.question import Question
 from adversary.solving.plan import offered
-from adversary.solving.scheduler import decide
 from adversary.values.limits import Limits
 from adversary.values.steps import Lower, Upper
-from adversary.values.verdict import Reason
 from adversary.verifier.fit import misfit
 from adversary.verifier.replay import first_fit, omega
+from tests.loop import findings, goal_of
 
 
 class Greedy:
@@ -52,9 +51,12 @@ def is_connected(instance):
     return all(any(map(new.meets, instance[:n])) for n, new in enumerate(instance) if n)
 
 
-def outcome(omega, colors, strategies=("every_instance", "climb"), **options):
-    goal = Goal.of(Question.of(omega, colors, **options), Limits(600, 2**32))
-    return decide(goal, list(offered(goal, strategies)), lambda doing: None, budget=60)
+EVERY = ["upper.every_instance"]
+
+
+def outcome(omega, colors, modules=(*EVERY, "lower.climb.strategy"), **options):
+    goal = goal_of(Question.of(omega, colors, **{"grid": 1} | options), limits=Limits(600, 2**32))
+    return next(findings(goal, offered(goal, modules), 60), None)
 
 
 @pytest.mark.parametrize(
@@ -97,23 +99,23 @@ def test_moves_stay_in_the_scope_and_are_colored_as_the_verifier_does(options):
 @pytest.mark.parametrize("algorithm", [Greedy, Palettes, ByPlace, "kierstead-trotter"])
 @pytest.mark.parametrize("load", [1, 2])
 def test_every_instance_agrees_with_a_plain_listing(algorithm, load):
-    options = {"algorithm": algorithm, "max_size": 4, "window": 3}
+    options = {"algorithm": algorithm, "max_size": 4, "window": 3, "grid": 1}
     count = Goal.of(Question.of(load, **options), Limits(600, 2**32)).count
     placements = [Interval.unit(left, closed) for left in range(3) for closed in (True, False)]
     listed = (Instance(each) for size in range(1, 5) for each in product(placements, repeat=size))
     most = max(count(instance) for instance in listed if omega(instance) <= load)
-    assert isinstance(outcome(load, most, ["every_instance"], **options), Lower)
-    assert isinstance(outcome(load, most + 1, ["every_instance"], **options), Upper)
+    assert isinstance(outcome(load, most, EVERY, **options), Lower)
+    assert isinstance(outcome(load, most + 1, EVERY, **options), Upper)
 
 
 def test_without_a_window_only_what_never_reads_a_position_is_refuted():
-    assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=3), Upper)
+    assert outcome(1, 2, algorithm=Greedy, max_size=3).scope.window is None
     assert isinstance(outcome(1, 2, algorithm=Greedy, max_size=2, family="any"), Upper)
     far_out = lambda instance: instance[0].left > 1000  # noqa: E731
     for options in ({"algorithm": WastefulFarOut}, {"algorithm": Palettes, "constraint": far_out}):
-        result = outcome(1, 2, ["every_instance"], max_size=2, **options)
-        assert (type(result), result.reason, result.scope.window) == (Undecided, Reason.SCOPE, 3)
-    assert isinstance(outcome(1, 2, ["every_instance"], algorithm=WastefulFarOut, max_size=2, family="any"), Undecided)
+        result = outcome(1, 2, EVERY, max_size=2, **options)
+        assert (type(result), result.scope.window) == (Upper, 3)
+    assert outcome(1, 2, EVERY, algorithm=WastefulFarOut, max_size=2, family="any") is None
 
 
 @pytest.mark.parametrize(

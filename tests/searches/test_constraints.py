@@ -202,13 +202,13 @@ def plugin(body):
 )
 def test_a_plugin_that_fails_is_reported_with_its_line(cli, body, cause):
     plugin(body)
-    result = cli("search", "--omega", 2, "--constraint", "rules.py:Loaded", "--time-limit", 4)
+    result = cli("search", "--omega", 2, "--constraint", "rules.py:Rule", "--time-limit", 4)
     assert (result.code, cause in result.err, "Traceback" in result.err) == (2, True, False)
 
 
 def test_a_plugin_takes_arguments_and_prints_to_standard_error(cli):
     plugin("return print('hello') or len(instance) <= self.most")
-    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Loaded=most=4", "--json")
+    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Rule=most=4", "--json")
     assert (len(result.json["witness"]["intervals"]), "hello" in result.err) == (4, True)
 
 

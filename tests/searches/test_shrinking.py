@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 
-from adversary import BadInput, Instance, Witness, construct, save, shrink, verify
+from adversary import BadInput, Instance, Witness, construct, save, search, shrink, verify
 from adversary.models.passes import complexity, simplify
 from adversary.values.family import FAMILIES
 from adversary.values.scope import Scope
@@ -34,6 +34,17 @@ def test_the_model_for_unit_intervals_says_nothing_of_longer_ones():
     assert shrink(stretched, grid="real", time_limit=2).provenance["minimum"]["verdict"] == "undecided"
 
 
+@pytest.mark.parametrize("given", ["[0,2] (3,9/2) (2,3] [3/2,5/2)", "[0,2] [5,8] [2,4] [4,6]"])
+def test_a_witness_keeps_its_lengths(given):
+    lengths = [i.length for i in Instance(given.split())]
+    assert all(min(lengths) <= i.length <= max(lengths) for i in shrink(given.split(), time_limit=5))
+
+
+def test_a_witness_keeps_the_family_that_it_was_sought_in():
+    small = shrink(search(2, family="mixed", sigma=2, grid=1).witness, time_limit=300)
+    assert "family mixed (sigma 2)" in small.provenance["minimum"]["scope"]
+
+
 def test_a_witness_keeps_its_constraints():
     given = Witness(Instance(["[0,1]", "(0,1)", "[7,8]"]), constraints=("max-twins=0",))
     small = shrink(given)
@@ -59,5 +70,5 @@ def test_a_witness_of_another_algorithm_shrinks_for_that_algorithm():
     given = Witness(Instance(["[0,1]", "[9,10]", "[0,1]", "[20,21]"]), 2, 2, algorithm="kierstead-trotter")
     small = shrink(given, time_limit=300)
     assert (len(small), small.colors, small.algorithm) == (2, 2, "kierstead-trotter")
-    with pytest.raises(BadInput, match="pass that as the algorithm"):
+    with pytest.raises(BadInput, match="pass --algorithm"):
         shrink(replace(given, algorithm="evil.py:Name"))

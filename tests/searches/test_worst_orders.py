@@ -6,43 +6,44 @@ from random import Random
 import networkx as nx
 import pytest
 
-from adversary import BadInput, Instance, Interval, PluginError, Witness, color, read, verify, worst_order
-from adversary.commands.library import RESULTS
-from adversary.commands.worst_order import reorder
+from adversary import (
+    BadInput,
+    Instance,
+    Interval,
+    PluginError,
+    Witness,
+    color,
+    construct,
+    read,
+    search,
+    verify,
+    worst_order,
+)
 from adversary.files.graphs.interchange import from_networkx
 from adversary.files.reading import read_any
 from adversary.lower.orders.ceilings import tighten
 from adversary.lower.orders.layers import peel
-from adversary.lower.orders.record import Ceiling, Order, Record, greedy_coloring
+from adversary.lower.orders.orders import Orders, greedy_coloring
 from adversary.lower.orders.solving import ask_solver
-from adversary.values.limits import Limits
-from adversary.values.verdict import Evidence, Reason
+from adversary.question import Question
+from adversary.values.steps import Lower, Upper
+from adversary.values.verdict import Reason
+from adversary.values.version import RESULTS
 from adversary_solvers.numeric.annealing import Annealer
+from tests.loop import goal_of, in_this_process
 
 CASES = Path(__file__).parents[1] / "fixtures/orders"
 GRAPHS = [graph for graph in nx.graph_atlas_g()[1:] if len(graph) <= 6]
 GRAPHS += [nx.gnp_random_graph(8, density / 10, seed) for density in (2, 4, 6, 8) for seed in range(4)]
 
 
-class InThisProcess:
-    """Stops at a number of colors, or else after so many reports of progress. Neither depends on speed."""
+@pytest.fixture
+def reorder(monkeypatch):
+    def run(given, colors=None, ending=Reason.TIME, **options):
+        in_this_process(monkeypatch, colors, 400, ending)
+        return worst_order(given, **options)
 
-    def __init__(self, colors=None, patience=200, workers=1, ending=Reason.TIME):
-        self.colors, self.patience, self.ending, self.limits = colors, patience, ending, Limits(600, 2**32, workers)
-
-    def run(self, job, receive):
-        def report(news):
-            if isinstance(news, str):
-                self.patience -= 1
-            else:
-                receive(news)
-            if not self.patience or (self.colors and isinstance(news, Order) and news.colors >= self.colors):
-                raise TimeoutError
-
-        try:
-            job(report)
-        except TimeoutError:
-            return self.ending
+    return run
 
 
 @cache
@@ -60,29 +61,35 @@ def grundy_number(graph):
     return most
 
 
-def fresh_record(graph):
-    neighbors, order = [sorted(graph[vertex]) for vertex in range(len(graph))], Order(list(range(len(graph))), 0)
-    count = lambda order: max(greedy_coloring(neighbors, order))  # noqa: E731
-    return neighbors, Record(order, Ceiling(99, Evidence.THEOREM, ""), count, lambda news: None)
+def fresh_orders(graph):
+    neighbors = [sorted(graph[vertex]) for vertex in range(len(graph))]
+    goal = goal_of(Question.of(len(graph), command="worst-order"))
+    return neighbors, Orders(goal, len(graph), lambda order: max(greedy_coloring(neighbors, order)))
+
+
+def follow(steps, orders):
+    for step in steps:
+        if isinstance(step, Lower | Upper):
+            orders.goal.sides.keep(step)
 
 
 def test_the_layers_alone_are_exact():
     for graph in GRAPHS:
-        neighbors, record = fresh_record(graph)
-        list(peel(neighbors, record))
-        assert record.best.colors == record.ceiling.colors == grundy_number(graph), graph.edges
+        neighbors, orders = fresh_orders(graph)
+        follow(peel(neighbors, orders), orders)
+        assert orders.colors == orders.ceiling == grundy_number(graph), graph.edges
 
 
 @pytest.mark.parametrize(("engine", "step"), [("cadical", 1), ("cpsat", 9)])
 def test_the_bounds_hold_and_the_solver_is_exact_with_them(engine, step):
     for graph in GRAPHS[::step]:
-        neighbors, record = fresh_record(graph)
+        neighbors, orders = fresh_orders(graph)
         limits, cliques = [len(graph)] * len(graph), list(nx.find_cliques(graph))
-        record.offer([])
-        list(tighten(neighbors, limits, record))
-        assert record.ceiling.colors >= grundy_number(graph), graph.edges
-        list(ask_solver(neighbors, cliques, limits, record, engine, 0, 2**32))
-        assert record.best.colors == record.ceiling.colors == grundy_number(graph), graph.edges
+        follow(orders.if_better([], "the given order"), orders)
+        follow(tighten(neighbors, limits, orders), orders)
+        assert orders.ceiling >= grundy_number(graph), graph.edges
+        follow(ask_solver(neighbors, cliques, limits, orders, engine, 0, 2**32), orders)
+        assert orders.colors == orders.ceiling == grundy_number(graph), graph.edges
 
 
 @pytest.mark.parametrize("density", [0, 0.1, 0.5, 0.95])
@@ -96,45 +103,48 @@ def test_the_annealer_only_ever_holds_what_first_fit_gives(density):
 
 
 @pytest.mark.parametrize(("file", "colors"), [("slow-proof-20.col", 10), ("slow-proof-20-intervals.txt", 12)])
-def test_small_inputs_are_proved(file, colors):
-    found = reorder(read_any(CASES / file), "cpsat", 0, InThisProcess())
+def test_small_inputs_are_proved(reorder, file, colors):
+    found = reorder(read_any(CASES / file))
     assert (found.colors, found.optimal) == (colors, True)
 
 
-def test_a_seed_fixes_the_order_with_any_number_of_workers():
+def test_a_seed_fixes_the_order_with_any_number_of_workers(reorder):
     given = read(CASES / "weak-order-70.txt")
-    one, again, other = (reorder(given, "cpsat", seed, InThisProcess(43, workers=2)) for seed in (0, 0, 5))
+    one, again, other = (reorder(given, 43, seed=seed, workers=2) for seed in (0, 0, 5))
     assert one.colors >= 43 and not one.optimal
     assert one.witness == again.witness != other.witness
 
 
-def test_a_shuffled_wall_comes_within_a_tenth():
+def test_a_shuffled_wall_comes_within_a_tenth(reorder):
     wall = read(RESULTS / "witnesses/any/w06.json")
     shuffled = Witness(Instance(Random(0).sample(wall.instance, len(wall))))
-    assert reorder(shuffled, "cpsat", 0, InThisProcess(0.9 * wall.colors)).colors >= 0.9 * wall.colors
+    assert reorder(shuffled, 0.9 * wall.colors).colors >= 0.9 * wall.colors
 
 
-def test_a_killed_solver_loses_nothing():
-    kept = []
-    runner = InThisProcess(40, ending=Reason.KILLED)
-    found = reorder(read(CASES / "weak-order-70.txt"), "cpsat", 0, runner, keep=kept.append)
-    assert (kept[-1], found.next.reason) == (found.witness, Reason.KILLED) and found.colors >= 40
+def test_a_killed_solver_loses_nothing(reorder, tmp_path):
+    found = reorder(read(CASES / "weak-order-70.txt"), 40, Reason.KILLED, out=tmp_path / "w.json")
+    assert (read(tmp_path / "w.json"), found.next.reason) == (found.witness, Reason.KILLED) and found.colors >= 40
+
+
+def test_a_bound_has_the_evidence_that_a_search_gives_it():
+    wall = construct(2, "any")
+    assert worst_order(wall).next.evidence == search(2, 5, family="any").evidence == "certificate"
 
 
 @pytest.mark.parametrize("algorithm", ["first-fit", "kierstead-trotter"])
 @pytest.mark.parametrize("seed", range(3))
-def test_intervals_against_every_order(algorithm, seed):
+def test_intervals_against_every_order(reorder, algorithm, seed):
     random = Random(seed)
     instance = Instance(Interval.unit(random.randrange(4), random.random() < 0.7) for _ in range(5))
-    found = reorder(Witness(instance), "cpsat", 0, InThisProcess(), algorithm)
+    found = reorder(Witness(instance), algorithm=algorithm)
     assert found.colors == max(color(order, algorithm).colors for order in set(permutations(instance)))
     assert sorted(map(str, found.witness)) == sorted(map(str, instance))
     assert (found.optimal, found.witness.algorithm, verify(found.witness).ok) == (True, algorithm, True)
 
 
-def test_intervals_with_too_many_edges_are_still_searched(monkeypatch):
-    monkeypatch.setattr("adversary.lower.orders.reordering.MAX_EDGES", 0)
-    found = reorder(read(CASES / "slow-proof-20-intervals.txt"), "cpsat", 0, InThisProcess(12))
+def test_intervals_with_too_many_edges_are_still_searched(reorder, monkeypatch):
+    monkeypatch.setattr("adversary.lower.orders.strategy.MAX_EDGES", 0)
+    found = reorder(read(CASES / "slow-proof-20-intervals.txt"), 12)
     assert (found.colors, found.optimal) == (12, False)
 
 
@@ -156,18 +166,18 @@ def test_the_bounds_of_first_fit_do_not_stop_a_plug_in():
         worst_order(nx.path_graph(3), algorithm=Lavish)
 
 
-def test_a_randomized_plug_in_is_told_so():
+def test_a_randomized_plug_in_is_told_so(reorder):
     class Dice:
         def color(self, interval):
             return Random().randrange(1, 2**60)
 
     with pytest.raises(PluginError, match="does not replay"):
-        reorder(Witness(Instance(["[0,1]", "[1,2]"])), "cpsat", 0, InThisProcess(), Dice)
+        reorder(Witness(Instance(["[0,1]", "[1,2]"])), algorithm=Dice)
 
 
-def test_a_graph_from_python_and_from_a_file(cli):
+def test_a_graph_from_python_and_from_a_file(reorder, cli):
     crown = nx.Graph((("a", a), ("b", b)) for pair in combinations(range(4), 2) for a, b in (pair, pair[::-1]))
-    assert verify(reorder(from_networkx(crown), "cpsat", 0, InThisProcess()).witness).colors == 4
+    assert verify(reorder(from_networkx(crown)).witness).colors == 4
     Path("path.col").write_text("p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n")
     assert cli("worst-order", "path.col", "--out", "order.json", "--json").json["colors"] == 3
     assert cli("verify", "order.json", "--json").json["colors"] == 3

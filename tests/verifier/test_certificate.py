@@ -15,7 +15,7 @@ REAL = Statement(Fraction(3))
 
 def stored(name):
     certificate = stored_tree(name)
-    return certificate.statement, list(certificate.tree)
+    return certificate.statement, list(certificate.proof["tree"])
 
 
 @pytest.mark.parametrize("name", ["grid-1", "grid-3", "ratio-11-5", "omega-02", "omega-06", "omega-08"])

@@ -24,7 +24,7 @@ def nested(node, lines, statement):
 @pytest.mark.parametrize("name", ["ratio-7-3", "ratio-9-4", "ratio-13-6", "grid-1", "grid-3", "omega-07"])
 def test_an_instance_reaches_a_leaf_at_which_each_of_its_layers_is_heavy_enough(name):
     certificate, random = stored_tree(name), Random(name)
-    statement, lines = certificate.statement, iter(certificate.tree)
+    statement, lines = certificate.statement, iter(certificate.proof["tree"])
     trees, leaves = [nested(root, lines, statement) for root in roots(statement)], set()
     for _ in range(100):
         walk = Walk.start(random_instance(random, statement.grid), statement)

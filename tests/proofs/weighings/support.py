@@ -3,18 +3,18 @@
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-
-from adversary.proofs.aim import Aim
-from adversary.upper.weighings.method import certificates
+from math import floor
 
 from adversary import Constraint, Instance, Interval, Reduction
-from adversary.rules.self_check import load_rules
+from adversary.question import Question
 from adversary.rules.specs import specs_of
+from adversary.upper.weighings.strategy import offer
 from adversary.values.family import family_named
-from adversary.values.limits import Limits
 from adversary.values.scope import Scope
+from adversary.values.steps import Lower
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.replay import first_fit
+from tests.loop import findings, goal_of
 
 EPSILON = Fraction(1, 10**6)
 
@@ -40,8 +40,18 @@ def aim_at(family, grid, constraint=(), **options):
     specs = specs_of(constraint)
     family = family_named(*family) if isinstance(family, tuple) else family_named(family)
     scope = Scope(family, grid, constraints=tuple(spec.name for spec in specs))
-    numbers = {name: value if name == "omega" else Fraction(value) for name, value in options.items()}
-    return Aim(scope, Limits(60, 2**30), load_rules(specs, scope), **numbers)
+    omega, ratio, least = options.get("omega"), options.get("ratio"), Fraction(options.get("at_least", 1))
+    ratio = Fraction(ratio) if ratio else least if omega else None
+    colors = omega and floor(ratio * omega) + 1
+    goal = goal_of(Question("prove", scope, omega, colors, ratio, Fraction(options.get("plus", 0)), specs))
+    goal.sides.lower = Lower(None, "a test", *least.as_integer_ratio())
+    return goal
+
+
+def certificates(goal):
+    for step in findings(goal, offer(goal)):
+        goal.sides.upper = step
+        yield step.certificate
 
 
 @cache

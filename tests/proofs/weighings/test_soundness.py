@@ -12,8 +12,8 @@ import pytest
 from adversary import Instance, Interval
 from adversary.files.certificates import read_certificate
 from adversary.upper.weighings import ground, rankings, scales
-from adversary.upper.weighings.method import Shortfall, attempt, certificates
 from adversary.upper.weighings.starts import starts
+from adversary.upper.weighings.strategy import attempt
 from adversary.values.errors import CheckFailed
 from adversary.values.family import FAMILIES, Family, family_named
 from adversary.values.interval import CLOSED, RIGHT_OPEN
@@ -23,7 +23,16 @@ from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.checkers.resolution import check_refutation
 from adversary.verifier.replay import first_fit, omega
 from tests.brute_force import intervals_within, most_colors
-from tests.proofs.weighings.support import OpenLoad, aim_at, crossing, makes_all_heavy, proved, random_instance, views
+from tests.proofs.weighings.support import (
+    OpenLoad,
+    aim_at,
+    certificates,
+    crossing,
+    makes_all_heavy,
+    proved,
+    random_instance,
+    views,
+)
 
 ROOT = Path(__file__).parents[3]
 
@@ -31,13 +40,8 @@ ROOT = Path(__file__).parents[3]
 def at_two_hops(aim):
     """The best certificate from the top, however much the center may show."""
     start = next(start for start in starts(aim) if start.where == "at hop 2 from the top")
-    steps = attempt(aim, start, None)
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            assert not isinstance(end.value, Shortfall)
-            return end.value
+    *_, last = attempt(aim, start, None)
+    return last.certificate
 
 
 def assert_some_weighing_serves(certificate, instances):
@@ -162,9 +166,9 @@ def test_a_faulty_search_gets_no_false_statement_past_the_checker(monkeypatch, f
     else:
         monkeypatch.setattr(scales.Scales, "_limits", lambda self: [9.0] * 2)
         monkeypatch.setattr(scales.Scales, "_fits", lambda self, weighing: True)
-    monkeypatch.setattr("adversary.upper.weighings.method.starts", lambda aim: [start])
+    monkeypatch.setattr("adversary.upper.weighings.starts.starts", lambda aim: [start])
     (certificate,) = certificates(aim)
-    assert certificate.statement.ratio == aim.ratio
+    assert certificate.statement.ratio == aim.question.ratio
     with pytest.raises(CheckFailed):
         check_certificate(certificate)
 
