@@ -12,7 +12,7 @@ from adversary.files.text.numerals import REMEMBERED
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.numbers import MAX_DIGITS
 
-_ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.|(?!))*+"?|[^][{}"]++|(?!))++')
+_ALL_BUT_BRACKETS = re.compile(r'"[^"]*+"?|[^][{}"]++')
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
 _BETWEEN_ITEMS = re.compile(r"[\s,]*+")
 
@@ -62,7 +62,7 @@ def load_json(text: str) -> Any:
     """
     require_plausible_count(sum(map(text.count, "[({")))
     require_at_most(MAX_JSON_VALUES, text.count(","), "values")
-    depths = accumulate(map(_DEPTH_CHANGE.__getitem__, _ALL_BUT_BRACKETS.sub("", text)))
+    depths = accumulate(map(_DEPTH_CHANGE.__getitem__, _ALL_BUT_BRACKETS.sub("", re.sub(r"\\.", "", text))))
     require_at_most(MAX_NESTING, max(depths, default=0), "levels of nesting")
     literal = lru_cache(REMEMBERED)(Literal)
     try:

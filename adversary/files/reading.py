@@ -1,59 +1,63 @@
-"""Reads an instance or a graph, by content rather than by extension."""
+"""Reads an instance or a graph. A file with one reasonable reading is read, and one with two is refused."""
 
-import gc
 import os
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from adversary.files.documents import BadField, load_json
-from adversary.files.graphs.dimacs import is_dimacs, read_dimacs
+from adversary.files.graphs.dimacs import read_dimacs
 from adversary.files.graphs.edge_lists import is_edge_list, read_edge_list
 from adversary.files.graphs.graph6 import is_graph6, read_graph6
-from adversary.files.graphs.markup import is_markup, read_markup
-from adversary.files.limits import MAX_BYTES, MAX_INTERVALS, require_at_most
-from adversary.files.notices import about, notify
-from adversary.files.text.decoding import at_line, blanked, decode, line_of, unpacked
-from adversary.files.text.ends import ENDS_OPTION, require_known
-from adversary.files.text.headers import find_header
+from adversary.files.graphs.interchange import read_markup
+from adversary.files.limits import MAX_BYTES, MAX_INTERVALS, MAX_ROW, require_at_most, require_plausible_count
+from adversary.files.notices import about
+from adversary.files.text.columns import meaning
+from adversary.files.text.decoding import at_line, decode, line_of, unpacked
+from adversary.files.text.ends import Told
 from adversary.files.text.literals import literal_document
 from adversary.files.text.notation import read_notation
-from adversary.files.text.numerals import is_number
-from adversary.files.text.pasted import unframed
-from adversary.files.text.tables import read_table
+from adversary.files.text.tables import find_layout, read_table, unframed
 from adversary.files.witnesses import witness_from_document
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.witness import Graph, Witness
 
-NOISE = 10**6  # A length within 1/NOISE of 1 is taken for a rounded 1. That covers single precision near the origin.
+Columns = str | Sequence[str] | None
 
-_LEADING_COMMENTS = re.compile(r"(?:\s*+(?:#|//).*+|(?!))*+")
+_LEADING_COMMENTS = re.compile(r"\A(?:\s*+(?:#(?!\w+\W+[\[(])|//).*+)+")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+(?:["\']\s*+\w|\}|\Z)')
 _PERHAPS_JSON = re.compile(r'\s*+\[\s*+["\[\]]')
-_COUNT = re.compile(r"\s*+(\d{1,9})[ \t]*+\n\s*+((?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])[^#%\n]++)")
-_WHOLE_PAIRS = re.compile(r"(?:\s*+-?\d++,\d++|(?!))++\s*+")
+_LIST_NAME = re.compile(r"(?m)(?:^|;)[ \t]*+([^\W\d]++)[ \t]*+[:=]?[ \t]*+(?:np\.array\()?[\[(]")
+_COUNT = re.compile(r"\A(?:\s*+#.*+)*\s*+(\d{1,9})[ \t,;]*+\n\s*+(?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])")
+_CLOCK = re.compile(r"\d++:\d\d|\b\d++([-/.])\d++\1\d+|\b\d++ ?[ap]m\b|\b\d++ ?[-\N{EN DASH}] ?\d+")
 
 
-def read(source: str | Path, ends: str | None = None) -> Witness:
+def read(source: str | Path, ends: str | None = None, *, columns: Columns = None, as_: str | None = None) -> Witness:
     """The intervals in a file, or in standard input if `source` is "-". What the file claims is not yet tested.
 
-    `ends` is "open", "closed" or "half-open", for a file that does not say.
+    `ends` is "open", "closed" or "half-open", for a file that does not say. `columns` names each column of a table.
     """
-    found = read_any(source, ends)
-    with about(_name(source)):
-        return _intervals_only(found)
+    return _intervals_only(read_any(source, ends, columns=columns, as_=as_ or "intervals"))
 
 
-def read_any(source: str | Path, ends: str | None = None, *, prefer_graph: bool = False) -> Witness | Graph:
-    """As `read`, but the file may also hold a graph. With `prefer_graph` and no `ends`, bare pairs are its edges."""
+def read_any(
+    source: str | Path,
+    ends: str | None = None,
+    *,
+    columns: Columns = None,
+    as_: str | None = None,
+    prefer_graph: bool = False,
+) -> Witness | Graph:
+    """As `read`, or a graph. `as_` is "intervals" or "graph". With `prefer_graph`, pairs of words are edges."""
     content = read_bytes(source)
     with about(_name(source)):
-        return parse_any(content, ends, prefer_graph=prefer_graph, name=source)
+        return _parse(content, Told.parse(ends, columns, as_), str(source), prefer_graph)
 
 
 def read_bytes(source: str | Path) -> bytes:
@@ -87,12 +91,12 @@ def _name(source: str | Path) -> str:
     return "standard input" if source == "-" else str(source)
 
 
-def parse(content: str | bytes, ends: str | None = None) -> Witness:
+def parse(content: str | bytes, ends: str | None = None, *, columns: Columns = None, as_: str | None = None) -> Witness:
     """
     >>> print(parse("[(1, 4), (7, 10)]", ends="closed").instance)
     [1,4] [7,10]
     """
-    return _intervals_only(parse_any(content, ends))
+    return _intervals_only(parse_any(content, ends, columns=columns, as_=as_ or "intervals"))
 
 
 def _intervals_only(found: Witness | Graph) -> Witness:
@@ -102,99 +106,95 @@ def _intervals_only(found: Witness | Graph) -> Witness:
 
 
 def parse_any(
-    content: str | bytes, ends: str | None = None, *, prefer_graph: bool = False, name: str | os.PathLike[str] = ""
+    content: str | bytes, ends: str | None = None, *, columns: Columns = None, as_: str | None = None, name: str = ""
 ) -> Witness | Graph:
-    """The file's `name` matters only where its content cannot: an edge list looks like a list of intervals."""
-    require_known(ends)
+    return _parse(content, Told.parse(ends, columns, as_), name)
+
+
+def _parse(content: str | bytes, told: Told, name: str, prefer_graph: bool = False) -> Witness | Graph:
+    """The file's `name` matters only where its content cannot: BED and edge lists look like any table."""
     if not isinstance(content, str | bytes):
         raise BadInput(f"expected text or bytes, not {excerpt(content)}")
     require_at_most(MAX_BYTES, len(content), "bytes")
-    with _collector_paused():
-        text, suffix = decode(content), Path(name).suffix.lower()
-        found = _graph(text, suffix, prefer_graph and not ends) or _document_or_text(text, ends)
-    if isinstance(found, Witness):
-        _notice_float_noise(found.instance)
-        if ends and any((i.left_closed, i.right_closed) != ENDS_OPTION[ends] for i in found):
-            notify(f"--ends {ends} applies only where the file does not say, so not every interval is {ends}")
-    return found
+    text, suffix = decode(content), Path(name.lower().removesuffix(".xz")).suffix
+    if is_graph6(text, is_expected=prefer_graph or told.as_ == "graph" or suffix in (".g6", ".graph6")):
+        found: Witness | Graph = read_graph6(text)
+    elif suffix == ".bed" and not told.columns:
+        text = re.sub(r"(?m)^(?:track|browser|#).*|^(\S++[ \t]++\S++[ \t]++\S++).*", r"\1", text).replace("\t", " ")
+        found = Witness(Instance(_counted(text, Told("half-open", ("line", "left", "right")))))
+    else:
+        is_graph = told.as_ != "intervals" and is_edge_list(text, suffix, prefer_graph and not told.ends)
+        found = (
+            read_dimacs(text) or read_markup(text) or _listed(text, replace(told, as_="graph") if is_graph else told)
+        )
+    return _intervals_only(found) if told.as_ == "intervals" else found
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Intervals form no cycles, and looking for them would take a third of the time on a large file."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def _graph(text: str, suffix: str, guess: bool) -> Graph | None:
-    if is_graph6(text, is_expected=guess or suffix in (".g6", ".graph6")):
-        return read_graph6(text)
-    if is_dimacs(text):
-        return read_dimacs(text)
-    if is_markup(text):
-        return read_markup(text)
-    is_named = suffix in (".edgelist", ".edges", ".el") and not re.match(r"\s*+[\[({]", text)
-    return read_edge_list(text) if is_named or is_edge_list(text, guess) else None
-
-
-def _document_or_text(text: str, ends: str | None) -> Witness | Graph:
-    bare = blanked(_LEADING_COMMENTS, text)
-    document = None
-    if _PERHAPS_JSON.match(bare):  # Many lists that are not JSON, such as [[0,1), (1,2)], are interval notation.
+def _listed(text: str, told: Told) -> Witness | Graph:
+    """A document, an edge list, a table or interval notation."""
+    bare = _LEADING_COMMENTS.sub(lambda comments: "\n" * comments[0].count("\n"), text, count=1)
+    document = _lists_of_ends(bare, told)
+    if document is None and (told.columns or told.as_ == "graph") and not _SURELY_JSON.match(bare):
+        document = literal_document(bare, pairs=True)
+    if document is None and _PERHAPS_JSON.match(bare):  # Lists such as [[0,1), (1,2)] are interval notation.
         with suppress(BadInput):
             document = load_json(bare)
     if document is None:
         try:
-            if not _SURELY_JSON.match(bare):
-                return Witness(Instance(_counted(unframed(text), ends)))
-            document = load_json(bare)
-        except BadInput:
+            if _SURELY_JSON.match(bare):
+                document = load_json(bare)
+            elif told.as_ == "graph":
+                return read_edge_list(text, told)
+            else:
+                return Witness(Instance(_counted(unframed(text), told)))
+        except BadInput as error:
             if (document := literal_document(bare)) is None:
-                raise
+                raise _with_cause(error, text) from error
+    if told.as_ == "graph" and isinstance(document, list):
+        rows = (" ".join(map(str, item)) if isinstance(item, list) else str(item) for item in document)
+        return read_edge_list("\n".join(rows), replace(told, columns=told.columns or ("left", "right")))
     try:
-        return witness_from_document(document, ends)
+        found = witness_from_document(document, told)
     except BadField as error:
-        raise error.located(text) from error
+        raise _with_cause(error.located(text), text) from error
+    if told.as_ == "graph" and isinstance(found, Witness):
+        raise BadInput("this holds intervals, and no edges; drop --as graph")
+    return found
 
 
-def _counted(text: str, ends: str | None) -> list[Interval]:
-    """A lone whole number above longer lines is their count. Above 0,5 it may be a start, unless it fits."""
-    count = _COUNT.match(text)
-    if count and is_number(count[2]):
-        pairs = _WHOLE_PAIRS.fullmatch(text, count.end(1)) and text.count(",") == int(count[1]) > 1
-        count = count if pairs else None
-        if count:
-            notify(f"took the first number for a count, and {excerpt(count[2])} for a pair and not for a decimal")
-    intervals = _table_or_notation(text.replace(count[1], "", 1) if count else text, ends)
+def _lists_of_ends(text: str, told: Told) -> Any:
+    """`start = [1, 3]` and `end = [4, 5]` are columns. Two lists of other names may be, if `--ends` is needed."""
+    names = _LIST_NAME.findall(text[:MAX_ROW]) if not _SURELY_JSON.match(text) else []
+    roles = {meaning(name)[0] for name in names[:10]}
+    if "left" in roles and roles & {"right", "length", "type"}:
+        if (document := literal_document(text, pairs=True)) is None:
+            raise at_line(
+                line_of(text, text.find(names[0])), "these look like columns; write start = [...], end = [...]"
+            )
+        return document
+    return literal_document(text, pairs=True) if len(names) == 2 == text.count("=") and told.ends else None
+
+
+def _counted(text: str, told: Told) -> list[Interval]:
+    """A lone whole number above longer lines is their count."""
+    require_plausible_count(max(text.count("\n"), sum(map(text.count, "[]()")) // 2))
+    count = _COUNT.match(text) if len(told.columns) != 1 else None
+    rest = text[: count.start(1)] + text[count.end(1) :] if count else text
+    layout = find_layout(rest, told)
+    intervals = read_table(rest, layout, told) if layout else read_notation(rest, told)
     if count and len(intervals) != int(count[1]):
         cause = f"{count[1]} seems to count the intervals, but there are {len(intervals)}"
-        raise at_line(line_of(text, count.start(1)), cause)
+        raise at_line(line_of(text, count.start(1)), f"{cause}; if each line is one start, give --columns left")
     if not intervals:
-        raise BadInput("there are no intervals in it")
+        raise BadInput("there are no intervals in it, outside titles and comments, which start with # or %")
     require_at_most(MAX_INTERVALS, len(intervals), "intervals")
     return intervals
 
 
-def _table_or_notation(text: str, ends: str | None) -> list[Interval]:
-    header = find_header(text)
-    if header is None:
-        return read_notation(text, ends)
-    if header.is_caption:
-        return read_notation("\n" * header.lines + "".join(text.split("\n", header.lines)[header.lines :]), ends)
-    return read_table(text, header, ends)
-
-
-def _notice_float_noise(instance: Instance) -> None:
-    for arrival, interval in enumerate(instance, 1):
-        # The first test is cheap, and all but clears a large file.
-        if interval.left.denominator * interval.right.denominator > NOISE and 0 < abs(interval.length - 1) * NOISE < 1:
-            notify(
-                f"the length of interval {arrival} misses 1 by {float(abs(interval.length - 1)):.1g}, which looks like "
-                "float noise; the bounds for unit intervals then do not apply. Write fractions, or the starts alone"
-            )
-            return
+def _with_cause(error: BadInput, text: str) -> BadInput:
+    """Names a clock time or a date in the line of the fault, or in the row below a header."""
+    line = int(place[1]) if (place := re.match(r"line (\d+)", str(error))) else 1
+    if clock := _CLOCK.search("\n".join(text[:MAX_ROW].split("\n")[line - 1 : line + 1])):
+        advice = "write each end as a number in a cell of its own, in minutes or days"
+        return BadInput(f"{error}. Clock times, dates and ranges such as {excerpt(clock[0])} are not read: {advice}")
+    return BadInput(str(error))

@@ -3,18 +3,15 @@
 import json
 import re
 from collections.abc import Callable, Hashable, Mapping
-from functools import cache
-from itertools import islice
 from numbers import Integral
 from typing import Any, TypeVar
 
 from adversary.files.documents import BadField, Literal
 from adversary.files.graphs.interchange import simple_graph
-from adversary.files.limits import MAX_COLUMNS, MAX_INTERVALS, MAX_PREAMBLE, require_at_most
-from adversary.files.notices import notify
-from adversary.files.text.columns import Columns, names_by_content, role_of
-from adversary.files.text.notation import Notation
-from adversary.files.text.numerals import Numerals, ambiguous, interval_text
+from adversary.files.limits import MAX_COLUMNS, MAX_INTERVALS, MAX_JSON_VALUES, require_at_most
+from adversary.files.text.columns import BadRow, meaning, read_rows
+from adversary.files.text.ends import Told
+from adversary.files.text.numerals import interval_text
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
@@ -65,21 +62,22 @@ def witness_json(w: Witness | Graph) -> str:
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
-def witness_from_document(doc: Any, ends: str | None = None) -> Witness | Graph:
+def witness_from_document(doc: Any, told: Told | None = None) -> Witness | Graph:
     """Reads a witness document, an answer that holds one, or a bare list of intervals. Claims are not tested."""
+    told = told or Told()
     if isinstance(doc, list):
-        return Witness(_instance(doc, "", ends))
+        return Witness(_instance(doc, "", told))
     fields = _fields(doc)
     if "witness" in fields and "intervals" not in fields:
         if fields["witness"] is None:
             raise BadField(f"this answer holds no witness: its verdict is {excerpt(fields.get('verdict'))}", "witness")
         fields = _fields(fields["witness"])
-    if "intervals" not in fields and "format" not in fields and (records := _records(doc)):
-        return Witness(_instance(records, "", ends))
+    if "intervals" not in fields and "format" not in fields and (records := _records(doc, told)):
+        return Witness(_instance(records, "", told))
     if _format(fields) == GRAPH_WITNESS:
         return _graph(fields)
     return Witness(
-        _instance(_required_list(fields, "intervals"), "intervals", ends),
+        _instance(_required_list(fields, "intervals"), "intervals", told),
         _claim(fields, "omega"),
         _claim(fields, "colors"),
         tuple(_items(_optional(fields, "constraints", list), "constraints", _constraint)),
@@ -95,15 +93,20 @@ def _algorithm(name: object) -> str:
     return name if isinstance(name, str) and re.sub(r"[\W_]", "", name.lower()) not in _FIRST_FIT_NAMES else FIRST_FIT
 
 
-def _records(doc: Fields) -> list[Any] | None:
+def _records(doc: Fields, told: Told) -> list[Any] | None:
     """An object of nothing but lists holds either columns, or rows under their labels."""
     lists = list(doc.values())
     if not all(isinstance(each, list) and len(each) == len(lists[0]) > 0 for each in lists):
         return None
-    if any(role and role[0] < 2 for role in map(role_of, doc)):
+    if (
+        len(told.columns) == len(doc)
+        or any(meaning(key)[0] in ("left", "interval") for key in doc)
+        or [*doc] == ["l", "r"]
+    ):
         return [dict(zip(doc, row, strict=True)) for row in zip(*lists, strict=True)]
-    if lists:
-        notify("took each key for the label of one interval")
+    if len(lists) == 2:
+        cause = f"{excerpt(list(doc))} may name two columns or two intervals"
+        raise BadField(f"{cause}; for columns give --columns left,right, and for intervals put them in one list")
     return lists
 
 
@@ -167,39 +170,34 @@ def _items(items: list[Any], key: str, read: Callable[[Any], Item]) -> list[Item
     return values
 
 
-def _instance(items: list[Any], key: str, ends: str | None) -> Instance:
+def _instance(items: list[Any], key: str, told: Told) -> Instance:
+    """The strings, the lists and the objects are each read as a table."""
     require_at_most(MAX_INTERVALS, len(items), "intervals")
-    numerals = Numerals()
-    notation = Notation(numerals)
-    columns: dict[tuple[str, ...], Columns] = {}
+    tables = {}
+    for kind in dict.fromkeys(map(type, items)):
+        places = [place for place, item in enumerate(items) if type(item) is kind]
+        try:
+            tables[kind] = iter(_table([items[place] for place in places], told))
+        except BadRow as error:
+            place = places[max(error.index, 0)]
+            raise BadField(f"item {place + 1} of {key or 'the list'}: {error}", key, place) from error
+    return Instance(next(tables[type(item)]) for item in items)
 
-    @cache
-    def names_of_lists(width: int) -> tuple[str, ...]:
-        alike = (item for item in items if isinstance(item, list) and len(item) == width)
-        names = names_by_content([[*map(_cell, item)] for item in islice(alike, MAX_PREAMBLE)])
-        return tuple(names) if "right" in names or width > 3 else ("left", "right", "type")[:width]
 
-    def interval(item: object) -> Interval:
-        if isinstance(item, str):
-            return notation.read(item)
-        if isinstance(item, list) and 2 <= len(item) < 10:
-            names, values = names_of_lists(len(item)), item
-        elif isinstance(item, dict):
-            names, values = tuple(item), [*item.values()]
-        else:
-            expected = 'an interval such as "[0,1]", a pair, or an object with left and right'
-            raise BadInput(f"{excerpt(item)} is not {expected}")
-        if names not in columns:
-            require_at_most(MAX_COLUMNS, len(columns), "different sets of keys")
-            columns[names] = Columns(names, ends, numerals)
-        return columns[names].read([*map(_cell, values)])
-
-    intervals = _items(items, key, interval)
-    if doubtful := numerals.doubtful(decimal_comma=False):
-        raise BadField(ambiguous(doubtful), key)
-    if doubt := next(filter(None, map(Columns.doubt, columns.values())), None):
-        notify(doubt)
-    return Instance(intervals)
+def _table(items: list[Any], told: Told) -> list[Interval]:
+    if isinstance(items[0], str):
+        return read_rows(["interval"], [[item] for item in items], Told())
+    if not isinstance(items[0], list | dict) or not items[0]:
+        expected = 'an interval such as "[0,1]", a pair, or an object with left and right'
+        raise BadRow(f"{excerpt(items[0])} is not {expected}", 0)
+    names = list({name: None for item in items for name in item}) if isinstance(items[0], dict) else None
+    width = len(names) if names else max(2, *map(len, items))
+    require_at_most(min(MAX_COLUMNS, 4 * MAX_JSON_VALUES // len(items)), width, "columns")
+    rows = (map(item.get, names) if names else item + [None] * (width - len(item)) for item in items)
+    cells = [[_cell(value).strip() for value in row] for row in rows]
+    if not names and width == 2 and not told.columns:
+        names = ["left", "right"]
+    return read_rows(names, cells, told)
 
 
 def _cell(value: object) -> str:

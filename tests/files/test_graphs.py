@@ -7,8 +7,7 @@ from hypothesis import given
 from adversary import BadInput
 from adversary.files.conversion import converted
 from adversary.files.graphs.interchange import from_networkx, to_networkx
-from adversary.files.notices import FileWarning
-from adversary.files.reading import parse_any
+from adversary.files.reading import parse_any, read_any
 from adversary.values.witness import Graph
 from tests.strategies import instances
 
@@ -87,11 +86,53 @@ def test_what_networkx_writes_is_known_by_content(tmp_path, write):
     assert {frozenset(map(int, edge)) for edge in graph.edges} == set(map(frozenset, nx.petersen_graph().edges))
 
 
-def test_bare_pairs_are_edges_only_where_a_graph_is_wanted_and_no_ends_are_given():
-    with pytest.warns(FileWarning, match="edges of a graph; .* --ends"):
-        assert parse_any("0 1\n0 2\n", prefer_graph=True).edges == ((0, 1), (0, 2))
-    assert str(parse_any("0 1\n0 2\n", "open", prefer_graph=True).instance) == "(0,1) (0,2)"
+PATH = ((1, 2), (2, 3), (3, 4))
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("1 2\n2 3\n3 4", None),
+        ("My graph\nfrom,to\n1,2\n2,3\n\n3,4", None),
+        ("u\tv\n1\t2\n2\t3\n3\t4", None),
+        ("% a path\n1 2 0.5\n2 3 1.0 # heavy\n3 4 2.5", None),
+        ("source;target;weight\n1;2;7\n2;3;7\n3;4;7", None),
+        ("id,a,b\n1,1,2\n2,2,3\n3,3,4", "skip,left,right"),
+        ("[(1, 2), (2, 3), (3, 4)]", None),
+        ("edges = [[1, 2], [2, 3], [3, 4]]", None),
+        ("EdgeView([(1, 2), (2, 3), (3, 4)])", None),
+        ("(1, 2)\n(2, 3)\n(3, 4)", None),
+        ("%%MatrixMarket matrix coordinate real general\n% x\n4 4 4\n1 2 -1.5\n2 3 1e3\n3 3 1\n3 4 0.5\n", None),
+    ],
+)
+def test_as_graph(text, columns):
+    assert parse_any(text, columns=columns, as_="graph").edges == PATH
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("3 2\n1 2\n1 3", "line 1: .* count the vertices.*--columns"),
+        ("2 9\n1 2\n1 3", "line 1: .* count the vertices.*--columns"),
+        ("1 2 3\n2 3 4", "line 1: .*--columns"),
+        ("%1 %2\n3 4", "line 1: '%1' may start a comment"),
+        ("1 2\n3\n", "line 2: expected an edge"),
+        ("%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0", "line 2: .*Matrix Market"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 0.0", "line 3: .*nonzero"),
+        ("p edge 4 3\ne 1 2\ne 2 3\n", "line 1: .*cut short"),
+        ('{"intervals": ["[0,1]"]}', "holds intervals"),
+    ],
+)
+def test_a_doubtful_graph_is_refused(text, cause):
+    with pytest.raises(BadInput, match=cause):
+        parse_any(text, as_="graph")
+
+
+def test_bare_pairs_need_an_option_unless_they_cannot_be_intervals(tmp_path):
+    with pytest.raises(BadInput, match=r"line 1: .*--ends .*--as graph"):
+        parse_any("0 1\n0 2\n")
+    assert str(parse_any("0 1\n0 2\n", "open").instance) == "(0,1) (0,2)"
+    assert len(parse_any("3 2\n1 2\n1 3", columns="left,right", as_="graph").edges) == 3
     for text in ("a b\nb c", "source,target\na,b\nb,c"):
-        assert parse_any(text, prefer_graph=True).edges == (("a", "b"), ("b", "c"))
-    with pytest.warns(FileWarning, match="numbers of vertices and of edges"):
-        assert parse_any("3 2\n1 2\n1 3", name="g.edges").edges == ((1, 2), (1, 3))
+        (tmp_path / "g").write_text(text)
+        assert read_any(tmp_path / "g", prefer_graph=True).edges == (("a", "b"), ("b", "c"))

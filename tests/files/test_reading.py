@@ -1,13 +1,12 @@
 import json
 import tracemalloc
-import warnings
 
 import pytest
 
 from adversary import BadInput, Instance
 from adversary.files import limits, reading
-from adversary.files.notices import FileWarning
 from adversary.files.reading import parse, read
+from adversary.files.text.decoding import decode
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -47,11 +46,11 @@ JSON = {
     '["[0,1]", "]1/2; 3/2["]': "[0,1] (1/2,3/2)",
     '{"Intervals": ["[0,1]"], "anything": [1, {}]}': "[0,1]",
     '[[0.1, 1.1, "open"], ["1/3", 2, "closed"]]': "(1/10,11/10) [1/3,2]",
-    '[{"left": 0.1, "right": 1.1, "closed": "left"}, {"start": 2, "open": true}]': "[1/10,11/10) (2,3)",
+    '[{"left": 0.1, "right": 1.1, "closed": "left"}, {"left": 2, "right": 3, "open": true}]': "[1/10,11/10) (2,3)",
     '[{"left": 0, "right": 1, "left_closed": false, "right_closed": true}]': "(0,1]",
     '{"verdict": "found", "colors": 1, "witness": {"intervals": ["[0,1]"]}}': "[0,1]",
     '// saved today\n{"intervals": ["[0,1]"]}': "[0,1]",
-    "[]": "",
+    '{"intervals": []}': "",
 }
 TABLES = {
     "left,right,type\n0,1,closed\n0.5,1.5,open\n1/3,2,half-open": "[0,1] (1/2,3/2) [1/3,2)",
@@ -61,7 +60,7 @@ TABLES = {
     "left;right;type\n0,5;1,5;open\n1,125;2,125;closed": "(1/2,3/2) [9/8,17/8]",
     "left\tright\ttype\n0,5\t1,125\topen": "(1/2,9/8)",
     "start,open\n0.1,TRUE\n2,false": "(1/10,11/10) [2,3]",
-    "start (s),duration,type\n1,0.5,closed": "[1,3/2]",
+    "start (s),duration (s),type\n1,0.5,closed": "[1,3/2]",
     "From left to right\nStart, 2024\n\nLEFT,RIGHT,TYPE,a\n,,,\n0,1,Open,x\n\n# gone\n1,2,open,y,,\n": "(0,1) (1,2)",
     'left,right,type,note\n0,1,open,"two\nlines, [5,6]"\n"1" , "2" , open': "(0,1) (1,2)",
     "left  right  type\n 0    1   open  \n": "(0,1)",
@@ -107,7 +106,7 @@ FAULTS = {
     "[0,1e999999999]": "exponent beyond the limit",
     f"[0,{'9' * 201}]": "limit of 200 characters",
     f'{{"intervals": [\n[0, {"9" * 5000}, "open"]]}}': "line 2: .* limit of 200 characters",
-    "[" * 100_000: "nesting than the limit of 64",
+    "[" * 100_000: "never closed",
     '{"a":' * 100_000: "nesting than the limit of 64",
     '{"intervals": [\n"[0,1]",\n"[0,x]"\n]}': "line 3: item 2 of intervals: 'x' is not a number",
     '[\n[0, 1, "open"],\n[0, NaN, "open"]]': "line 3: .*'NaN' is not a number",
@@ -130,19 +129,19 @@ FAULTS = {
     "left,right,type,closed\n0,1,open,true": "line 2: .* contradict",
     "left,right,left_closed\n0,1,true": "line 2: .* only one end",
     "start,begin,type\n0,1,open": "line 1: both 'start' and 'begin'",
-    "id,left,type\n#1,0,open": "line 2: '#1' may start a comment or a row",
+    "id,left,type\n#1,0,open\n2,1,open": "line 2: '#1' may start a comment or a row",
     'left,right,type\n0,"1,234",open': "line 2: '1,234' may be a decimal or may group thousands",
     "left;right;type\n0,5;1.234;open": "line 2: '1.234' may be a decimal",
-    "0,x\n1,2": "line 1: none of .* names the left end",
+    "0,x\n1,2": "line 1: 'column 2' may hold an end",
     "p,q\n1,2": "line 1: none of .* names the left end",
     "start\ninf\n1": "line 2: 'inf' is not a number",
     "start\na\n1": "line 2: 'a' is not a number",
     "I 0,1\n[1,2]": "line 1: expected an interval",
-    "1,0,1\n2,1,2": "line 1: .* no header",
+    "1,0,1\n2,1,2": "line 1: .*--columns",
     "p edge 2 1\ne 1 2": "this is a graph",
-    b"PK\x03\x04rest": "workbook",
-    b"[0,1] [1,2] [2,3]\n\0": "line 2: .* null byte",
-    "[0,1]".encode("utf-16")[:-1]: "breaks off",
+    b"PK\x03\x04\x14\0\0\0\x08\0\xdc\xdcrest": "workbook",
+    b"[0,1] [1,2] [2,3]\n\0": "not text",
+    "[0,1]".encode("utf-16")[:-1]: "not text",
 }
 
 
@@ -174,26 +173,24 @@ def test_a_fault_is_named_with_its_line(content):
         parse(content)
 
 
-@pytest.mark.parametrize(
-    ("text", "ends", "expected", "warning"),
-    [
-        ("(1,4)\n(7,10)", "closed", "(1,4) (7,10)", "not every interval is closed"),
-        ("start,till,type\n0,5,open", None, "(0,1)", "'till' is not read"),
-        ("arrival,start,type\n2,0,open\n1,5,open", None, "(0,1) (5,6)", "'arrival' is not sorted"),
-    ],
-)
-def test_a_likely_misunderstanding_is_warned_of(text, ends, expected, warning):
-    with pytest.warns(FileWarning, match=warning):
-        assert str(parse(text, ends).instance) == expected
+def test_float_noise_is_read_as_written():
+    assert parse(json.dumps([[0, 1], [0.1 + 0.2, 1.3]]), "closed").instance[1].length != 1
+    assert parse("[0.30000000000000004, 1.30000000000000004]").instance[0].length == 1
 
 
-def test_float_noise_is_kept_and_warned_of(tmp_path):
-    path = tmp_path / "noisy.json"
-    path.write_text(json.dumps([[0, 1], [0.1 + 0.2, 1.3]]))
-    with pytest.warns(FileWarning, match=r"noisy\.json: the length of interval 2 misses 1 by 4e-17"):
-        assert read(path, "closed").instance[1].length != 1
-    with warnings.catch_warnings(action="error"):
-        assert parse("[0.30000000000000004, 1.30000000000000004]").instance[0].length == 1
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize("title", ["", "Größe", "é", "½ \N{EN DASH} x", "“Übung” für Señor Ångström"])
+def test_every_encoding_gives_the_same_text(encoding, title):
+    for text in (f"# {title}\n[½, 1½]", f"{title}\n[\N{EN DASH}1,0]\n", f"{title};start\n;1\n"):
+        assert decode(text.encode(encoding)) == text
+
+
+def test_our_own_marks_are_passed_over():
+    mark = 'Written by adversary 2.0: "start, length" [1,2] 3 4'
+    for text in (f"# {mark}\n[0,1]", f"# {mark}\narrival,left,right,type\n1,0,1,closed\n# {mark}\n"):
+        assert str(parse(text).instance) == "[0,1]"
+    assert str(parse('{"question": {"omega": 9}, "written": "1f", "intervals": ["[0,1]"]}').instance) == "[0,1]"
+    assert reading.parse_any(f"c {mark}\np edge 2 1\ne 1 2\nc {mark}").edges == ((1, 2),)
 
 
 def test_errors_name_the_file(tmp_path):

@@ -1,58 +1,60 @@
-"""DIMACS .col: a line `p edge VERTICES EDGES`, then a line `e A B` for each edge, with vertices from 1."""
+"""DIMACS .col and Matrix Market: a line with the counts, then a line for each edge, with vertices from 1."""
 
 import re
 
-from adversary.files.graphs.interchange import simple_graph, without_loops
+from adversary.files.graphs.interchange import without_loops
 from adversary.files.limits import MAX_EDGES, MAX_VERTICES, require_at_most, require_plausible_count
-from adversary.files.notices import notify
-from adversary.files.text.decoding import at_line, lines_of
+from adversary.files.text.decoding import at_line
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.witness import Graph
 
-_START = re.compile(r"(?:\s*+(?:c(?!\w)|[#%]).*+|(?!))*+\s*+(?:p[ \t]++[a-z]++|e)[ \t]++-?\d", re.IGNORECASE)
-_PROBLEM = re.compile(r"p\s++(?:edges?|col)\s++(\d{1,18})\s++(\d{1,18})")
-_EDGE = re.compile(r"e\s++(\d{1,18})\s++(\d{1,18})")
+_NUMBER = r"\s++(\d{1,18})"
 _IGNORED = re.compile(r"$|c(?!\w)|[#%]|n\s")  # The lines `n` weigh vertices.
+# How a file starts, and its two kinds of line, each with an example.
+_FORMATS = {
+    r"(?:\s*+(?:c(?!\w)|[#%]).*+)*\s*+(?:p[ \t]++[a-z]++|e(?=[ \t]++\d++[ \t]++\d++\s*+(?:[cep]\s|\Z)))[ \t]++-?\d": (
+        (re.compile(rf"p\s++(?:edges?|col){_NUMBER}{_NUMBER}"), "'p edge VERTICES EDGES'"),
+        (re.compile(rf"e{_NUMBER}{_NUMBER}"), "an edge such as 'e 1 2'"),
+    ),
+    r"\s*+%%?MatrixMarket": (
+        (re.compile(rf"(\d{{1,18}})\s++\1{_NUMBER}"), "the sizes of a square Matrix Market file, such as '4 4 3'"),
+        (re.compile(rf"(\d{{1,18}}){_NUMBER}(?:\s++(?![-+0.]++(?:e.*)?$).*)?"), "a nonzero entry such as '2 1'"),
+    ),
+}
 
 
-def is_dimacs(text: str) -> bool:
-    return bool(_START.match(text))
-
-
-def read_dimacs(text: str) -> Graph:
+def read_dimacs(text: str) -> Graph | None:
+    """None if the text is in neither format."""
+    lines = next((lines for start, lines in _FORMATS.items() if re.match(start, text, re.IGNORECASE)), None)
+    if not lines:
+        return None
     require_plausible_count(text.count("\n"))
-    size, declared = None, 0
+    size = declared = first = 0
     edges: list[tuple[int, int]] = []
-    for number, raw in enumerate(lines_of(text), 1):
-        line = raw.strip().lower()
+    for number, raw in enumerate(text.split("\n"), 1):
+        line, (pattern, expected) = raw.strip().lower(), lines[first > 0]
         try:
-            if size is not None and (edge := _EDGE.fullmatch(line)):
-                edges.append(_edge(int(edge[1]), int(edge[2]), size))
-            elif size is None and (problem := _PROBLEM.fullmatch(line)):
-                size, declared, problem_line = int(problem[1]), int(problem[2]), number
+            if not (match := pattern.fullmatch(line)):
+                if not _IGNORED.match(line):
+                    raise BadInput(f"expected {expected}, not {excerpt(raw.strip())}")
+            elif not first:
+                size, declared, first = int(match[1]), int(match[2]), number
                 require_at_most(MAX_VERTICES, size, "vertices")
                 require_at_most(MAX_EDGES, declared // 2, "edges")
-            elif not _IGNORED.match(line):
-                expected = "'p edge VERTICES EDGES'" if size is None else "an edge such as 'e 1 2'"
-                raise BadInput(f"expected {expected}, not {excerpt(raw.strip())}")
+            else:
+                edges.append((int(match[1]), int(match[2])))
+                if min(edges[-1]) < 1 or max(edges[-1]) > size:
+                    raise BadInput(f"the edge {match[1]} {match[2]} leaves the vertices 1 to {size}")
         except BadInput as error:
             raise at_line(number, error) from error
-    if size is None:
-        raise BadInput("the line 'p edge VERTICES EDGES' is missing")
-    graph = simple_graph(range(1, size + 1), without_loops(edges))
+    if not first:
+        raise BadInput(f"expected {lines[0][1]}")
+    graph = without_loops(range(1, size + 1), edges)
     # Published files list and count an edge once or in both directions.
-    if declared not in (len(edges), len(graph.edges), 2 * len(graph.edges)):
-        doubt = at_line(problem_line, f"it announces {declared} edges, but the file has {len(edges)}")
-        if declared > len(edges) * (2 if text.endswith("\n") else 1):
-            raise BadInput(f"{doubt}, so it seems cut short")
-        notify(f"{doubt}; took the count to be stale" + ", though the file may be cut short" * (declared > len(edges)))
+    if len(edges) < declared != 2 * len(graph.edges):
+        cause = f"it announces {declared} edges, but the file has {len(edges)}, so it seems cut short"
+        raise at_line(first, f"{cause}; if it is whole, mend the count")
     return graph
-
-
-def _edge(a: int, b: int, size: int) -> tuple[int, int]:
-    if not (1 <= a <= size and 1 <= b <= size):
-        raise BadInput(f"the edge {a} {b} leaves the vertices 1 to {size}")
-    return a, b
 
 
 def dimacs_text(graph: Graph) -> str:

@@ -2,51 +2,65 @@
 
 import re
 
-from adversary.files.graphs.interchange import simple_graph, without_loops
-from adversary.files.limits import require_plausible_count
-from adversary.files.notices import notify
-from adversary.files.text.decoding import at_line, lines_of
+from adversary.files.graphs.interchange import without_loops
+from adversary.files.limits import MAX_ROW, require_plausible_count
+from adversary.files.text.decoding import at_line
+from adversary.files.text.ends import Told
+from adversary.files.text.notation import marked
 from adversary.values.errors import excerpt
 from adversary.values.witness import Graph
 
-_COMMENT = re.compile(r"[#%].*")
-_HEADER = re.compile(r'(?i)\A(\s*+)"?(?:source"?[ \t,;]++"?target|node_?1"?[ \t,;]++"?node_?2)\b.*')
-_EDGE = re.compile(r'"?([^\s,;"]++)"?[ \t,;]++"?([^\s,;"]++)"?(?:[ \t,;]++(?:\{.*\}|([-+\d.eE]++)))?')
-_WITH_DATA = re.compile(r"\s*+[\w.-]++ [\w.-]++ \{[}']")  # As networkx writes.
-_PAIRS = re.compile(r"(?:\s*+\d++[ \t]++\d++[ \t]*+(?:\n|\Z)|(?!))++\s*+")
-_NAMES = re.compile(r"(?:\s*+[^\W\d][\w.-]*+[ \t]++[^\W\d][\w.-]*+[ \t]*+(?:\n|\Z)|(?!)){2,}+\s*+")
+_COMMENT = re.compile(r"[#%](?!\w++[ \t,;]++\S++ *$).*", re.MULTILINE)
+_HEADER = r'"?(?:source|src|node_?1)"?[ \t,;]++"?(?:target|dst|node_?2)\b'
+_WITH_DATA = r"[\w.-]++ [\w.-]++ \{[}']"  # As networkx writes.
+_PAIRS_OF_WORDS = re.compile(r"(?:\s*+[^\W\d][\w.-]*+[ \t]++[^\W\d][\w.-]*+[ \t]*+(?:\n|\Z)){2}(?![^\n]*\b\d)")
+_WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
-def is_edge_list(text: str, guess: bool) -> bool:
-    """Pairs of whole numbers could be intervals too, so they and pairs of words need leave to `guess`."""
-    text = _COMMENT.sub("", text if guess else text[:10_000])
-    if guess and _PAIRS.fullmatch(text):
-        notify("took the pairs for the edges of a graph; if they are intervals, give --ends")
+def is_edge_list(text: str, suffix: str, is_wanted: bool) -> bool:
+    """Whether it says so itself. Pairs of numbers may be intervals, so they need `--as graph`."""
+    head = _COMMENT.sub("", text[:MAX_ROW]).strip()
+    if suffix in (".edgelist", ".edges", ".el") and not head.startswith(("[", "(", "{")):
         return True
-    return bool((guess and (_HEADER.match(text) or _NAMES.fullmatch(text))) or _WITH_DATA.match(text))
+    return bool(re.match(rf"(?i){_HEADER}|{_WITH_DATA}", head) or (is_wanted and _PAIRS_OF_WORDS.match(head)))
 
 
-def read_edge_list(text: str) -> Graph:
+def read_edge_list(text: str, told: Told) -> Graph:
+    """Under `--columns`, left and right are the two vertices."""
     require_plausible_count(text.count("\n"))
-    edges: list[tuple[int | str, int | str]] = []
-    is_weighted = False
-    for number, line in enumerate(lines_of(_HEADER.sub(r"\1", _COMMENT.sub("", text))), 1):
-        if edge := _EDGE.fullmatch(line := line.strip(" \t,;\n")):
-            edges.append((_vertex(edge[1]), _vertex(edge[2])))
-            is_weighted |= bool(edge[3])
-        elif line:
-            raise at_line(number, f"expected an edge such as '1 2', not {excerpt(line)}")
-    if is_weighted:
-        notify("took a third number on a line for a weight, which is not read")
-    if _is_size(edges):
-        notify("took the first pair for the numbers of vertices and of edges")
-        del edges[0]
-    return simple_graph(list(dict.fromkeys(vertex for edge in edges for vertex in edge)), without_loops(edges))
-
-
-def _is_size(edges: list[tuple[int | str, int | str]]) -> bool:
-    return len(edges) > 1 and edges[0] == (len({vertex for edge in edges[1:] for vertex in edge}), len(edges) - 1)
+    lines = enumerate(re.sub(r" \{.*", "", _COMMENT.sub("", text)).split("\n"), 1)
+    cells = ((n, re.findall(r'(?<=")[^",;\t]++(?=")|[^\s,;"]++', line)) for n, line in lines)
+    rows = [(n, row) for n, row in cells if row]
+    if not rows:
+        raise at_line(1, "there are no edges")
+    for n, row in rows:
+        if row[0][0] in "#%":
+            raise marked(n, row[0])
+    columns = told.columns or ("left", "right")
+    if "right" not in columns or "left" not in columns:
+        raise at_line(1, "for a graph, --columns must name left and right")
+    a, b = columns.index("left"), columns.index("right")
+    # Words are a title or a header if they are known as one, or if every vertex below them is a number.
+    start = next((at for at, (_, row) in enumerate(rows) if any(map(_WHOLE.fullmatch, row[:2]))), 0)
+    if not all(all(map(_WHOLE.fullmatch, row[a : a + 1] + row[b : b + 1])) for _, row in rows[start:]):
+        start = 0
+    if is_headed := bool(re.match(rf"(?i){_HEADER}|from to\b", " ".join(rows[max(start - 1, 0)][1]))):
+        start = max(start, 1)
+    width = len(told.columns) or (len(rows[start - 1][1]) if is_headed else 2)
+    edges = []
+    for n, row in rows[start:]:
+        # A whole number may be a third vertex, or show that the first counts the rows.
+        if len(row) != width and not (len(row) == 3 > width and re.fullmatch(r"[-+]?\d*\.\d+(?:e-?\d+)?", row[2])):
+            advice = "; name the columns, as in --columns left,right,skip" * (len(row) > 2)
+            raise at_line(n, f"expected an edge such as '1 2', not {excerpt(' '.join(row))}{advice}")
+        edges.append((_vertex(row[a]), _vertex(row[b])))
+    later = len({vertex for edge in edges[1:] for vertex in edge})
+    for size, count in (edges[0], edges[0][::-1]) if edges[1:] and not told.columns and not is_headed else ():
+        if count == len(edges) - 1 and isinstance(size, int) and size >= later and "{" not in text:
+            cause = "this may be an edge, or count the vertices and the edges"
+            raise at_line(rows[start][0], f"{cause}; delete the counts, or for an edge give --columns left,right")
+    return without_loops(list(dict.fromkeys(vertex for edge in edges for vertex in edge)), edges)
 
 
 def _vertex(name: str) -> int | str:
-    return int(name) if re.fullmatch(r"0|[1-9][0-9]{0,17}", name) else name
+    return int(name) if _WHOLE.fullmatch(name) else name

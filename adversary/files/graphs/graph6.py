@@ -1,8 +1,9 @@
 """graph6 and sparse6, the one-line formats of nauty. Vertices count from 0."""
 
 import re
+from typing import Any
 
-from adversary.files.graphs.interchange import from_file
+from adversary.files.graphs.interchange import without_loops
 from adversary.files.limits import MAX_EDGES, MAX_GRAPH6_VERTICES, MAX_VERTICES, require_at_most
 from adversary.files.text.decoding import at_line, line_of
 from adversary.values.errors import BadInput
@@ -45,18 +46,19 @@ def read_graph6(text: str) -> Graph:
         raise at_line(line_of(text, match.end()), "more follows the first graph; give one graph to a file")
     code = match[2].removeprefix(":")
     size, length = _measure(code)
-    if code != match[2]:
-        require_at_most(MAX_VERTICES, size, "vertices")
+    is_sparse = code != match[2]
+    if is_sparse:
         require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.
-        try:
-            return from_file(networkx.from_sparse6_bytes(match[2].encode()))  # type: ignore[arg-type]
-        except IndexError as error:
-            raise BadInput("this sparse6 is cut short") from error
-    if len(code) != length:
+    elif len(code) != length:
         cause = f"as graph6, {size} vertices take {length} characters, and this has {len(code)}"
         raise at_line(line_of(text, match.start(2)), cause + ", so it is cut short" * (len(code) < length))
-    require_at_most(MAX_GRAPH6_VERTICES, size, "vertices in graph6")
-    return from_file(networkx.from_graph6_bytes(code.encode()))
+    require_at_most(MAX_VERTICES if is_sparse else MAX_GRAPH6_VERTICES, size, "vertices")
+    unpack: Any = networkx.from_sparse6_bytes if is_sparse else networkx.from_graph6_bytes
+    try:
+        graph = unpack(match[2].encode())
+    except IndexError as error:
+        raise BadInput("this sparse6 is cut short") from error
+    return without_loops(range(size), graph.edges())
 
 
 def graph6_text(graph: Graph) -> str:

@@ -1,19 +1,22 @@
 """The interval graph, and graphs to and from networkx."""
 
+import re
+import warnings
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from adversary.files.limits import MAX_EDGES, MAX_VERTICES, require_at_most
-from adversary.files.notices import notify
+from adversary.files.limits import MAX_EDGES, MAX_MARKUP, MAX_VERTICES, require_at_most
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.instance import Instance, Intervals
-from adversary.values.numbers import counted
 from adversary.values.witness import Graph
 from adversary.verifier.replay import first_fit, integer_ranges
 
 if TYPE_CHECKING:
     import networkx
+
+_GRAPHML = re.compile(r"(?:\s*+<[?!][^>]*+>)*[\s\]>]*+<graphml\b")
+_GML = re.compile(r"(?:\s*+(?:#|Creator\b|Version\b).*+)*\s*+graph\s*+\[(?=\s*+[A-Za-z#])")
 
 
 def simple_graph(vertices: Sequence[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
@@ -29,22 +32,32 @@ def simple_graph(vertices: Sequence[Hashable], edges: Iterable[tuple[Hashable, H
     return Graph(tuple(vertices), tuple(kept))
 
 
-def without_loops(edges: Iterable[tuple[Hashable, Hashable]]) -> Iterator[tuple[Hashable, Hashable]]:
-    """Published files have loops, which their users ignore."""
-    loops = []
-    for a, b in edges:
-        if a == b:
-            loops.append(a)
-        else:
-            yield a, b
-    if loops:
-        notify(f"left out {counted(len(loops), 'loop')}, the first at the vertex {excerpt(loops[0])}")
+def without_loops(vertices: Sequence[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
+    """Published files have loops and directions, which their users ignore."""
+    return simple_graph(vertices, ((a, b) for a, b in edges if a != b))
 
 
-def from_file(graph: "networkx.Graph[Any]") -> Graph:
-    if graph.is_directed():
-        notify("the graph is directed; the directions are not read")
-    return simple_graph(list(graph), without_loops(graph.edges()))
+def read_markup(text: str) -> Graph | None:
+    """None unless it is GraphML or GML."""
+    if not (gml := _GML.match(text)) and not _GRAPHML.match(text):
+        return None
+    import networkx
+
+    require_at_most(MAX_MARKUP, len(text), "characters of GraphML or GML")
+    if not gml and ("<!ENTITY" in text or len(re.findall(r"<graph[\s>]", text)) > 1):
+        raise BadInput("GraphML must hold one graph, and declare no entities")
+    try:
+        with warnings.catch_warnings(action="ignore"):  # They concern attributes, which we do not read.
+            if gml:  # networkx would refuse a repeated edge, and any letter beyond ASCII.
+                text = f"{gml[0]} multigraph 1 {text[gml.end() :]}".encode("ascii", "xmlcharrefreplace").decode()
+                graph = networkx.parse_gml(text, label="id")
+                labels = {node: str(facts["label"]) for node, facts in graph.nodes.items() if "label" in facts}
+                graph = networkx.relabel_nodes(graph, labels) if len(set(labels.values())) == len(graph) else graph
+            else:
+                graph = networkx.parse_graphml(text.lstrip())
+    except Exception as error:  # networkx lets a dozen kinds of error through.
+        raise BadInput(f"this is not valid {'GML' if gml else 'GraphML'}: {str(error)[:200]}") from error
+    return without_loops(list(graph), graph.edges())
 
 
 def interval_graph(intervals: Intervals) -> Graph:

@@ -1,38 +1,42 @@
-"""What the columns of a table, or the keys of a JSON object, say about an interval."""
+"""From rows of cells, of a table or of JSON, to intervals: what each column means, and when that is in doubt."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from operator import itemgetter
+from math import floor
 
-from adversary.files.text.ends import PANDAS_NAMES, assumed
-from adversary.files.text.notation import Notation
+from adversary.files.text.ends import COLUMNS_OPTION, PANDAS_NAMES, Told
 from adversary.files.text.numerals import REMEMBERED, Numerals, is_number
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Ends, Interval
 
-# Each role's names, surest first: beside `left` and `right`, a column `a` is only an extra one.
+Rows = Sequence[Sequence[str]]
+
 _NAMES = {
-    "left": ("left", "start begin lower low lo from chromstart", "l a lb min x1 v1"),
-    "right": ("right", "end stop finish upper high hi to until chromend", "r b ub max x2 v2"),
-    "length": ("length", "len duration width"),
-    "interval": ("interval", "intervals"),
-    "arrival": ("arrival", "order arrivalorder"),
-    "type": ("type", "kind ends closure inclusive brackets intervaltype openclosed closedopen"),
-    "closed": ("closed isclosed",),
-    "open": ("open isopen",),
-    "left closed": ("leftclosed closedleft",),
-    "right closed": ("rightclosed closedright",),
-    "left open": ("leftopen openleft",),
-    "right open": ("rightopen openright",),
+    "left": "left start begin lower low lo from chromstart",
+    "right": "right end stop finish upper high hi to until chromend",
+    "length": "length len duration width",
+    "interval": "interval",
+    "arrival": "arrival order arrivalorder",
+    "line": "line chr chrom chromosome contig seqname day weekday dayofweek date",
+    "type": "type kind ends closure inclusive brackets intervaltype openclosed closedopen",
+    "closed": "closed isclosed",
+    "open": "open isopen",
+    "left closed": "leftclosed closedleft",
+    "right closed": "rightclosed closedright",
+    "left open": "leftopen openleft",
+    "right open": "rightopen openright",
 }
-_ROLES = {
-    name: (rank, role) for role, ranks in _NAMES.items() for rank, names in enumerate(ranks) for name in names.split()
-}
-SUFFIXES = "endpoint|point|bound|end|time|position|value"
-_SUFFIX = re.compile(f"(?:{SUFFIXES})$")
-_REMARK = re.compile(r"|[ink]|no|nr|idx|row|job|task|unnamed0|\w*(?:id|index|name|label|title|note|comment|colou?r)s?")
+_ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+SUFFIXES = "endpoint|point|bound|end|time|position|value|number"
+_UNNAMED = re.compile(r"(?i)[a-elr]|[lu]b|min|max|(?:[vx]|col|column)[ _]?\d+")  # These go by their places.
+_REMARK = re.compile(r"(?i)\W*|[ink]|no|nr|idx|row|job|task|unnamed.*|.*(?:id|index|name|label|title|note|colou?r)s?")
+_MAY_DIVIDE = re.compile(r"(?i)(?<![a-z])(?:room|machine|track|group|resource|lane|unit|day|week|month|year|chr)")
+_DAY_OR_CHROMOSOME = re.compile(
+    r"(?i)chr\w+|day ?\d+|(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day|\.)?|\d+([-/.])\d+\1\d+"
+)
+_TOTAL = re.compile(r"(?i)\W*(?:(?:grand |sub-?)?totals?\b.*|sum|summe|mean|average|avg|median|overall|all|Σ)\W*")
 
 _ALL = {CLOSED, OPEN, RIGHT_OPEN, LEFT_OPEN}
 _TYPE_WORDS = {
@@ -64,143 +68,186 @@ _MEANINGS = {
 }
 
 
-def role_of(name: str) -> tuple[int, str] | None:
-    """How sure the name is, from 0 down, and its role.
+class BadRow(BadInput):
+    """A fault in the row at `index`. Whoever found the rows knows its line."""
 
-    >>> role_of("Start time (s)"), role_of("comment")
-    ((1, 'left'), None)
+    def __init__(self, cause: object, index: int) -> None:
+        super().__init__(str(cause))
+        self.index = index
+
+
+def meaning(name: str) -> tuple[str, str]:
+    """A name's role, and whatever else it says, which may be a unit.
+
+    >>> meaning("Start time (s)"), meaning("duration_min"), meaning("comment")
+    (('left', 's'), ('length', 'min'), ('skip', ''))
     """
-    return _ROLES.get(key := _key(name)) or _ROLES.get(_SUFFIX.sub("", key))
+    name, *unit = re.split(r"(?<=.)[(\[]", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "_", name[:100]).lower(), maxsplit=1)
+    words = re.findall(r"[^\W_]+", name)
+    key, rest = "".join(words), re.findall(r"[^\W_]+", "".join(unit))
+    if role := _ROLES.get(key) or _ROLES.get(re.sub(f"(?:{SUFFIXES})?s?$", "", key)):
+        return role, " ".join(rest)
+    known = [word for word in words if word in ("start", "begin", "end", "stop", "finish", "duration", "length")]
+    if len(known) == 1 and len(words) <= 3 and " " not in name.strip():
+        return _ROLES[known[0]], " ".join(word for word in words + rest if word not in (known[0], "time"))
+    return "skip", ""
 
 
-def is_remark(name: str) -> bool:
-    """Whether a column of this name can be left unread without a word."""
-    return bool(_REMARK.fullmatch(_key(name))) and not re.search(r"(?i)chr|seq|room|machine|track|group|day", name)
+def read_rows(names: Sequence[str] | None, rows: Rows, told: Told, decimal_comma: bool = False) -> list[Interval]:
+    """The rows are stripped, and all as wide as `names`, or else as the first. Equal rows share one `Interval`."""
+    if told.columns and len(told.columns) != len(rows[0]):
+        raise BadRow(f"there are {len(rows[0])} columns, and --columns names {len(told.columns)}", 0)
+    columns = list(zip(*rows, strict=True))
+    names = names or [f"column {n}" for n in range(1, len(columns) + 1)]
+    roles = list(told.columns) or _roles(names, columns)
+    if not told.columns and (cause := next(_doubts(names, roles, columns), None)):
+        raise BadRow(f"{cause}; name each column with --columns, from {', '.join(COLUMNS_OPTION)}", -1)
+    under, numerals = dict(zip(roles, columns, strict=True)), Numerals()
+    extent = next((role for role in ("right", "length") if role in under), None)
+    end_roles = [role for role in _MEANINGS if role in under]
+    ends = lru_cache(REMEMBERED)(lambda *words: _ends(dict(zip(end_roles, words, strict=True)), told))
+
+    @lru_cache(REMEMBERED)
+    def interval(start: str, other: str, *words: str) -> Interval:
+        if "left" not in under:
+            return numerals.interval(start)
+        left = numerals.read(start)
+        right = numerals.read(other) if extent == "right" else left + (numerals.read(other) if extent else 1)
+        return Interval(left, right, *ends(*words))
+
+    first = "left" if "left" in under else "interval"
+    for role, cells in zip(roles, columns, strict=True):
+        if role in (first, extent, "arrival", "line") and "" in cells and (role != "line" or any(cells)):
+            raise BadRow(f"the value for {role} is missing", cells.index(""))
+    intervals: list[Interval] = []
+    arrivals: list[Fraction] = []
+    try:
+        intervals.extend(map(interval, *(under[role] for role in (first, extent or first, *end_roles))))
+    except BadInput as error:
+        raise BadRow(error, len(intervals)) from error
+    try:
+        arrivals.extend(map(numerals.read, under.get("arrival", ())))
+    except BadInput as error:
+        raise BadRow(f"{error}, so it gives no order; to skip its column, give --columns", len(arrivals)) from error
+    if doubt := numerals.doubt(decimal_comma):
+        raise BadRow(doubt[1], next(n for n, row in enumerate(rows) if doubt[0] in "\t".join(row)))
+    if "left" in under:
+        _refuse_totals(roles, columns, told)
+    if lines := [cells for role, cells in zip(roles, columns, strict=True) if role == "line"]:
+        intervals = _side_by_side(intervals, ["\t".join(line).casefold() for line in zip(*lines, strict=True)])
+    return [intervals[n] for n in sorted(range(len(rows)), key=arrivals.__getitem__)] if arrivals else intervals
 
 
-def _key(name: str) -> str:
-    return re.sub(r"(?<=.)[(\[].*|[\W_]", "", name[:100].strip().lower())
+def _roles(names: Sequence[str], columns: Rows) -> list[str]:
+    """By name. If none is that of a left end, the columns without a name go by what they hold."""
+    meanings = [
+        meaning("end" if name.lower() == "ends" and is_number(cells[0]) else name)
+        for name, cells in zip(names, columns, strict=True)
+    ]
+    # Beside `start`, `thickStart` is only an extra column.
+    roles = ["skip" if unit and (role, "") in meanings else role for role, unit in meanings]
+    if "interval" in roles and not {"right", "length"} & {*roles}:
+        return ["skip" if role == "left" else role for role in roles]
+    for n, cells in enumerate(columns) if "left" not in roles else ():
+        if not _UNNAMED.fullmatch(names[n]):
+            continue
+        if is_number(cells[0]):
+            roles[n] = "right" if "left" in roles else "left"
+        elif all(map(_DAY_OR_CHROMOSOME.fullmatch, set(cells))):
+            roles[n] = "line"
+        elif "left" in roles and _are_types(set(cells)):
+            roles[n] = "type"
+    return roles
 
 
-def names_by_content(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Names for rows with no header. The first numbers are the ends, unless there are too many to tell.
+def _doubts(names: Sequence[str], roles: list[str], columns: Rows) -> Iterator[str]:
+    """Every way in which the columns may mean something else."""
+    name_of, is_unit = dict(zip(roles, names, strict=True)), not {"right", "length", "interval"} & {*roles}
+    if "left" not in roles and "interval" not in roles:
+        yield f"none of {excerpt(list(names))} names the left end"
+    if "left" in roles and (extent := name_of.get("right") or name_of.get("length")):
+        unit = meaning(extent)[1]
+        if unit != meaning(name_of["left"])[1] and (unit or "right" not in roles):
+            yield f"{excerpt(name_of['left'])} and {excerpt(extent)} may differ in their units"
+    by_place = _UNNAMED.fullmatch(name_of.get("left", ""))
+    if by_place and is_unit and by_place[0] != next(filter(_UNNAMED.fullmatch, names)):
+        yield f"{excerpt(columns[0][0])} is not a number, so {excerpt(by_place[0])} may be either end"
+    for name, role, cells in zip(names, roles, columns, strict=True):
+        if role not in ("skip", "line") and roles.count(role) > 1:
+            yield f"both {excerpt(name)} and {excerpt(name_of[role])} could mean {role}"
+        values, is_label = (
+            set(cells) - {""} if role in ("skip", "line") else set(),
+            by_place and _UNNAMED.fullmatch(name),
+        )
+        if name.lower() == "line" and len(values) == len(cells) > 1:
+            yield f"{excerpt(name)} may number the rows, or put each on a line of its own"
+        if role != "skip" or not values:
+            continue
+        is_remark = _REMARK.fullmatch(name)
+        if (is_label or (is_unit and not is_remark)) and any(
+            re.match(r"[-+.]*\d(?!\d*[:)]$)", each) for each in values
+        ):
+            yield f"{excerpt(name)} may hold an end or a length"
+        if is_label and {"left"} < {meaning(cell)[0] for cell in cells[:3]} - {"skip"}:
+            yield f"{excerpt(name)} has the names of columns, so the table may lie on its side"
+        if len(values) > 1 and (
+            _MAY_DIVIDE.search(name)
+            or all(map(_DAY_OR_CHROMOSOME.fullmatch, values))
+            or (is_label and len(values) < sum(map(bool, cells)))
+        ):
+            yield f"{excerpt(name)} may put rows on separate lines, or in different units"
+        if "left" in roles and not is_remark and not _MEANINGS.keys() & {*roles} and _are_types(values):
+            yield f"{excerpt(name)} may tell open ends from closed ones"
 
-    >>> names_by_content([["a", "0", "2", "open"]])
-    ['column 1', 'left', 'right', 'type']
-    """
-    names = [f"column {place}" for place in range(1, len(rows[0]) + 1)]
-    kinds = "".join("-n"[is_number(cell)] for cell in rows[0])
-    run = re.search("nn+", kinds) or re.search("n", kinds)
-    start, stop = run.span() if run else (0, 0)
-    if (start, stop) == (0, 3) and len(rows) > 2 and counts_rows(rows):
-        start = 1
-    if stop - start == 2 or (start, stop) == (0, 1):
-        names[start:stop] = ["left", "right"][: stop - start]
-    if run and stop < len(names):
-        words = {_word(row[stop]) for row in rows if stop < len(row)} - {""}
-        # A lone c or o may be a label, and a slip among true types must not turn them into labels.
-        if words <= set(_TYPE_WORDS) or any(len(word) > 1 for word in words & set(_TYPE_WORDS)):
-            names[stop] = "type"
-    return names
 
-
-def counts_rows(rows: Sequence[Sequence[str]]) -> bool:
-    firsts = [row[0].strip() for row in rows]
-    return any(firsts == [str(number) for number in range(start, start + len(rows))] for start in (0, 1))
+def _are_types(cells: set[str]) -> bool:
+    """A lone c or o may be a label, and a slip among true types must not turn them into labels."""
+    words = set(map(_word, cells)) - {""}
+    return bool(words) and (words <= _TYPE_WORDS.keys() or any(word[1:] for word in words & _TYPE_WORDS.keys()))
 
 
 def _word(cell: str) -> str:
     return re.sub(r"[\s_,'-]", "", cell.lower())
 
 
-class Columns:
-    """Reads rows of cells under one header. Equal rows share one `Interval`."""
-
-    def __init__(self, names: Sequence[str], ends: str | None, numerals: Numerals) -> None:
-        self.places = _places(names)
-        if "left" not in self.places and "interval" not in self.places:
-            if list(names[:1]) == ["column 1"]:
-                raise BadInput("there are more than two numbers and no header; name the columns left and right")
-            raise BadInput(f"none of {excerpt(list(names))} names the left end; call it left or start")
-        self._assumed = ends
-        self._number = numerals.read
-        self._notation = Notation(numerals)
-        self._end_roles = [role for role in _MEANINGS if role in self.places]
-        self._extent = next((role for role in ("right", "length") if role in self.places), None)
-        self._ends = lru_cache(REMEMBERED)(self._read_ends)
-        self._read = self._row_reader()
-        self._names = names
-        # The first value of each unread column, as long as it gives no cause for doubt.
-        self._unread = {place: "" for place, name in enumerate(names) if not role_of(name) and not is_remark(name)}
-        self._doubted: list[int] = []
-
-    def read(self, row: Sequence[str]) -> Interval:
-        for place, first in [*self._unread.items()] if self._unread else ():
-            if (cell := row[place].strip()) and cell != first:
-                self._unread[place] = cell
-                if first or _word(cell) in _TYPE_WORDS or (self._is_unit and is_number(cell)):
-                    self._doubted.append(place)
-                    del self._unread[place]
-        return self._read(row)
-
-    @property
-    def _is_unit(self) -> bool:
-        return self._extent is None and "interval" not in self.places
-
-    def doubt(self) -> str | None:
-        """An unread column may hold the right ends or their types, or divide the rows among separate lines."""
-        if not self._doubted:
-            return None
-        names = ", ".join(excerpt(self._names[place]) for place in sorted(self._doubted)[:5])
-        meaning = "every length is 1, as no column is called right or length" if self._is_unit else None
-        meaning = meaning or "all rows lie on one line, and only a column called type tells open from closed"
-        return f"{names} {'is' if len(self._doubted) == 1 else 'are'} not read: {meaning}"
-
-    def _row_reader(self) -> Callable[[Sequence[str]], Interval]:
-        if "interval" in self.places and not ("left" in self.places and self._extent):
-            return lambda row: self._notation.read(row[self.places["interval"]])
-        pick = itemgetter(*(self.places[role] for role in ("left", self._extent or "left", *self._end_roles)))
-        interval = lru_cache(REMEMBERED)(self._interval)
-        return lambda row: interval(*pick(row))
-
-    def _interval(self, start: str, extent: str, *words: str) -> Interval:
-        left = self._cell("left", start)
-        if self._extent == "right":
-            right = self._cell("right", extent)
-        else:
-            right = left + (self._cell("length", extent) if self._extent else 1)
-        return Interval(left, right, *self._ends(words))
-
-    def _cell(self, role: str, cell: str) -> Fraction:
-        if not cell.strip():
-            raise BadInput(f"the value for {role} is missing")
-        return self._number(cell)
-
-    def _read_ends(self, words: tuple[str, ...]) -> Ends:
-        allowed = _ALL
-        for role, word in zip(self._end_roles, words, strict=True):
-            if word.strip():
-                if _word(word) not in _MEANINGS[role]:
-                    expected = "open, closed, half-open, left-open or right-open" if role == "type" else "true or false"
-                    raise BadInput(f"{excerpt(word)} is no value for {role}; expected {expected}")
-                allowed = allowed & _MEANINGS[role][_word(word)]
-        if allowed == _ALL:
-            return assumed(self._assumed, "an interval with no type")
-        if allowed == _TYPE_WORDS["halfopen"]:
-            return RIGHT_OPEN
-        if len(allowed) != 1:
-            fault = "settle only one end" if allowed else "contradict each other"
-            raise BadInput(f"the values for {' and '.join(self._end_roles)} {fault}")
-        return next(iter(allowed))
+def _ends(words: dict[str, str], told: Told) -> Ends:
+    allowed = _ALL
+    for role, word in words.items():
+        if word and _word(word) not in _MEANINGS[role]:
+            expected = "open, closed, half-open, left-open or right-open" if role == "type" else "true or false"
+            raise BadInput(f"{excerpt(word)} is no value for {role}; expected {expected}, or skip it with --columns")
+        allowed = allowed & _MEANINGS[role].get(_word(word), _ALL)
+    if allowed == _ALL:
+        return told.assumed("an interval with no type")
+    if allowed == _TYPE_WORDS["halfopen"]:
+        return RIGHT_OPEN
+    if len(allowed) != 1:
+        fault = "settle only one end" if allowed else "contradict each other"
+        raise BadInput(f"the values for {' and '.join(words)} {fault}")
+    return next(iter(allowed))
 
 
-def _places(names: Sequence[str]) -> dict[str, int]:
-    found = sorted((*known, place) for place, name in enumerate(names) if (known := role_of(name)))
-    best: dict[str, tuple[int, int]] = {}
-    for rank, role, place in found:
-        best_rank, best_place = best.setdefault(role, (rank, place))
-        if rank == best_rank and place != best_place:
-            raise BadInput(
-                f"both {excerpt(names[best_place])} and {excerpt(names[place])} could mean {role}; rename one"
-            )
-    return {role: place for role, (_, place) in best.items()}
+def _refuse_totals(roles: list[str], columns: Rows, told: Told) -> None:
+    """One sign is its label, and one that a last row adds up the others. `--columns` outweighs one of them."""
+    labels = [cells for role, cells in zip(roles, columns, strict=True) if role in ("skip", "line")]
+    ends = [cells for role, cells in zip(roles, columns, strict=True) if role in ("left", "right", "length")]
+    last, number = len(ends[0]) - 1, Numerals().read
+    signs = [n for cells in labels for n, cell in enumerate(cells) if _TOTAL.fullmatch(cell)][:1]
+    stands_out = any(cells[0] and len(cells[-1]) not in map(len, cells[:-1]) for cells in labels)
+    if stands_out and last > 1 and len(ends) > 1 and not {"arrival", *_MEANINGS} & {*roles}:
+        signs += [last] * all(sum(map(number, cells[:-1])) == number(cells[-1]) for cells in ends)
+    if len(signs) > bool(told.columns):
+        advice = "rename it" if signs[1:] else "give --columns"
+        raise BadRow(f"this may be a row of totals; delete it, or if it is an interval, {advice}", signs[-1])
+
+
+def _side_by_side(intervals: list[Interval], lines: list[str]) -> list[Interval]:
+    """Moves each line past the one before it, by a whole number, which keeps the grid."""
+    members: dict[str, list[Interval]] = {}
+    for line, interval in zip(lines, intervals, strict=True):
+        members.setdefault(line, []).append(interval)
+    shifts, free = {}, None
+    for line, each in members.items():
+        shifts[line] = 0 if free is None else free - floor(min(interval.left for interval in each))
+        free = floor(max(interval.right for interval in each)) + shifts[line] + 2
+    return [interval.shifted(shifts[line]) for line, interval in zip(lines, intervals, strict=True)]

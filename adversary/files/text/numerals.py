@@ -1,4 +1,4 @@
-"""Numbers as people spell them, and as we write them so that they read back."""
+"""Numbers and single intervals as people spell them, and as we write them so that they read back."""
 
 import re
 import unicodedata
@@ -7,6 +7,7 @@ from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from functools import lru_cache
 
+from adversary.files.text.pasted import unwrapped
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.interval import Interval
 from adversary.values.numbers import MAX_DIGITS, exact
@@ -18,6 +19,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\N{FRACTION SLASH}\N{DIVISION SLASH}", "/")
 )
 _PLAIN = re.compile(r"(-?\d{1,40})(?:/([1-9]\d{0,40})|\.(\d{1,40}))?", re.ASCII)
+_WHOLE_ENDS = re.compile(r"([\[(])(-?[0-9]{1,40}), ?(-?[0-9]{1,40})([\])])")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _TEX_FRACTION = re.compile(r"\\(?:[tdcs]|nice)?frac\s*+(\{[^{}]*\}|\d)\s*+(\{[^{}]*\}|\d)")
 _MIXED = re.compile(r"([+-]?)(\d+)\s+(\d+\s*/\s*\d+)")
@@ -29,6 +31,7 @@ class Numerals:
 
     def __init__(self) -> None:
         self.read = lru_cache(REMEMBERED)(self._read)
+        self.interval = lru_cache(REMEMBERED)(self._interval)
         self._decimal: set[str] = set()  # The marks that some number shows to be decimal.
         self._doubtful: dict[str, str] = {}  # For each mark, the first number in which it may group thousands.
 
@@ -42,17 +45,26 @@ class Numerals:
                     self._decimal.add(mark)
         return value
 
-    def doubtful(self, decimal_comma: bool) -> str | None:
-        """A number that the file leaves ambiguous. `decimal_comma` says that its layout suggests that mark."""
+    def _interval(self, text: str) -> Interval:
+        if whole := _WHOLE_ENDS.fullmatch(text):  # A short cut for large files.
+            opening, left, right, closing = whole.groups()
+            return Interval(Fraction(int(left)), Fraction(int(right)), opening == "[", closing == "]")
+        if "\\" in text or "$" in text or "Interval(" in text:
+            text = unwrapped(text).strip().strip("'")
+        text = text.strip().strip("`*")
+        ends = text[1:-1].split(";" if ";" in text else ",", 2)
+        if len(ends) != 2 or text[0] not in "[(]" or text[-1] not in "])[":
+            hint = "; with decimal commas, put a semicolon between the ends" if len(ends) > 2 else ""
+            raise BadInput(f"{excerpt(text)} is not an interval such as [0,1] or (1/2,3/2){hint}")
+        return Interval(self.read(ends[0].strip()), self.read(ends[1].strip()), text[0] == "[", text[-1] == "]")
+
+    def doubt(self, decimal_comma: bool) -> tuple[str, str] | None:
+        """A number that the file leaves ambiguous, and why. `decimal_comma` says that its layout suggests that mark."""
         used = self._decimal | set(self._doubtful)
         for mark, text in self._doubtful.items():
             if mark not in self._decimal and (len(used) == 2 or (mark == "," and not decimal_comma)):
-                return text
+                return text, f"{excerpt(text)} may be a decimal or may group thousands; write 1.5 and 1500 throughout"
         return None
-
-
-def ambiguous(text: str) -> str:
-    return f"{excerpt(text)} may be a decimal or may group thousands; use a decimal point and no grouping throughout"
 
 
 def number(text: str) -> Fraction:
@@ -65,14 +77,10 @@ def number(text: str) -> Fraction:
         if decimals:
             return Fraction(int(whole + decimals), 10 ** len(decimals))
         return Fraction(int(whole), int(denominator)) if denominator else Fraction(int(whole))
-    if len(text) > 2 * MAX_DIGITS:
-        return exact(text)
-    try:
-        return exact(text)
-    except BadInput:
-        with suppress(BadInput):
+    with suppress(BadInput):
+        if len(text) <= MAX_DIGITS:
             return _respelled(text)
-        raise
+    return exact(text)  # Its error quotes what the user wrote.
 
 
 def is_number(text: str) -> bool:
