@@ -40,14 +40,15 @@ class Source(NamedTuple):
     columns: str | None = None
     as_: str | None = None
 
-    def load(self) -> Any:
+    def load(self, prefer_graph: bool = False) -> Any:
         from adversary.files.stored import load
 
-        return load(self.path, self.ends, columns=self.columns, as_=self.as_)
+        return load(self.path, self.ends, columns=self.columns, as_=self.as_, prefer_graph=prefer_graph)
 
-    def read(self, *kinds: type) -> Any:
+    def read(self, *kinds: type, prefer_graph: bool = False) -> Any:
         """Intervals, or one of these other kinds."""
-        if not isinstance(found := self.load(), (Witness, *kinds)):
+        source = self if Graph in kinds else self._replace(as_=self.as_ or "intervals")
+        if not isinstance(found := source.load(prefer_graph), (Witness, *kinds)):
             kind = {"BuilderStrategy": "strategy"}.get(name := type(found).__name__, name.lower())
             raise BadInput(f"{self.path}: this is a {kind}, and intervals are needed here")
         return found
@@ -106,14 +107,17 @@ def solved(
     above: File = None,
     given: Sequence["Lower | Upper"] = (),
     held: Sequence["Lower | Upper"] = (),
+    stored: Sequence["Lower | Upper"] = (),
     dress: Callable[["Bracket"], Witness] | None = None,
 ) -> Solved:
     """Solves, and keeps the example in the file `below` and the certificate in `above`, so that no kill loses them.
 
-    `held` is offered to the bracket at once, and `given` only where it serves. `dress` makes what is saved below.
+    `held` is offered to the bracket at once, and `given` only where it serves. So is `stored`, which needs no saving.
+    `dress` makes what is saved below.
     """
     from adversary.files.saving import OutFile
     from adversary.solving.bracket import Bracket
+    from adversary.values.steps import Lower
     from adversary.solving.run import solve
     from adversary_solvers.process.signals import signals_held
 
@@ -122,19 +126,21 @@ def solved(
 
         def save(bracket: Bracket) -> None:
             lower, upper = bracket.lower, bracket.upper
-            if below and lower and lower is not saved[0] and lower.is_savable:
+            if below and lower and lower is not saved[0] and lower.is_savable and lower.example not in on_disk:
                 lower_file.keep(dress(bracket) if dress else lower.example, bracket.merit(lower) or ())
-            if above and upper and upper.certificate and upper is not saved[1] and (bracket.is_refuted or is_partial):
+            if above and upper and upper.certificate not in on_disk and upper is not saved[1] and (bracket.is_refuted or is_partial):
+                assert upper.certificate
                 upper_file.keep(upper.certificate, bracket.merit(upper) or ())
             saved[:] = lower, upper
             if options["on_better"]:
                 options["on_better"](bracket)
 
         is_partial = question.command != "search"  # A search saves only the certificate of its refutation.
+        on_disk = [None, *(step.example if isinstance(step, Lower) else step.certificate for step in stored)]
         bracket = Bracket(question, save)
         for step in held:
             bracket.offer(step)
-        solve(question, runner, bracket, given)
+        solve(question, runner, bracket, [*stored, *given])
         saved[:] = None if dress else saved[0], None  # The last word, and a certificate that only now refutes.
         save(bracket)
     return Solved(bracket, lower_file.path, upper_file.path)

@@ -97,7 +97,7 @@ def ratio(family: str | Family = "mixed", *, start: Any = (), out: File = None, 
     if out is None:
         return Ratio.of(solved(question, options, given=given).bracket)
     files, question = ratio_files(out), replace(question, certifying=BRIEFLY)
-    return Ratio.of(solved(question, options, *files, [*_resumed(Path(out)), *given]).bracket)
+    return Ratio.of(solved(question, options, *files, given, stored=list(_resumed(Path(out)))).bracket)
 
 
 def ratio_files(folder: str | Path) -> tuple[Path, Path]:

@@ -63,7 +63,7 @@ def worst_order(given: Any, *, out: File = None, **options: Any) -> Found[Any]:
 
 def main(file: Source, **options: Any) -> Output:
     """Find the worst arrival order of given intervals, or of a graph."""
-    found = worst_order(file.read(Graph), **options)
+    found = worst_order(file.read(Graph, prefer_graph=True), **options)
 
     def lines() -> Iterator[str]:
         yield from verdict_lines(found)

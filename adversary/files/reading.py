@@ -106,9 +106,15 @@ def _intervals_only(found: Witness | Graph) -> Witness:
 
 
 def parse_any(
-    content: str | bytes, ends: str | None = None, *, columns: Columns = None, as_: str | None = None, name: str = ""
+    content: str | bytes,
+    ends: str | None = None,
+    *,
+    columns: Columns = None,
+    as_: str | None = None,
+    name: str = "",
+    prefer_graph: bool = False,
 ) -> Witness | Graph:
-    return _parse(content, Told.parse(ends, columns, as_), name)
+    return _parse(content, Told.parse(ends, columns, as_), name, prefer_graph)
 
 
 def _parse(content: str | bytes, told: Told, name: str, prefer_graph: bool = False) -> Witness | Graph:

@@ -29,7 +29,7 @@ def load(path: str | os.PathLike[str], ends: str | None = None, **reading: Any) 
             return example_from(document.get("witness", document) if isinstance(document, dict) else document)
         if b'"' in content and is_certificate(content):
             return parse_certificate(content)
-        return parse_any(content, ends, name=os.fspath(path), **{key: value for key, value in reading.items() if value})
+        return parse_any(content, ends, name=os.fspath(path), **reading)
 
 
 def example_from(document: Any) -> Any:

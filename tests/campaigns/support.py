@@ -3,12 +3,12 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from adversary.campaigns.codec import sealed
+from adversary.campaigns.directory import Directory
 from adversary.campaigns.plan import parse_plan
+from adversary.campaigns.result import Result
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
-from adversary.campaigns.directory import Directory
-from adversary.campaigns.result import Result
-from adversary.campaigns.codec import sealed
 from adversary.campaigns.task import Task
 from adversary.values.steps import Lower, Upper
 from adversary.values.verdict import Evidence
@@ -17,9 +17,7 @@ RUN = ("campaign", "run", "plan.toml", "--dir", "night")
 
 
 def table(kind, **options):
-    return f"[[{kind}]]
-" + "".join(f"{key} = {json.dumps(value)}
-" for key, value in options.items())
+    return f"[[{kind}]]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in options.items())
 
 
 def search(**options):

@@ -63,7 +63,7 @@ def test_the_page_has_its_sections_and_refers_to_nothing_outside(tmp_path):
 
 
 def test_a_users_text_stays_text_and_a_discovery_stands_out(sweep, tmp_path, monkeypatch):
-    monkeypatch.setattr(witnesses, "constructed_colors", lambda family, omega: 2)
+    monkeypatch.setattr("adversary.campaigns.record.constructed_colors", lambda family, omega: 2)
     page = Page(campaign_report(sweep, tmp_path / "page.html"))
     assert f"Campaign {NASTY}" in page.text and f"constraint ={NASTY}.py:Any" in page.text
     assert "img" not in dict(page.tags)

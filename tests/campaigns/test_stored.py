@@ -38,10 +38,7 @@ def upgraded(plan):
     """The step that CHANGELOG.md gives: a search that names no grid now needs `grid = 1`."""
     tables = re.split(r"(?m)^(?=\[\[)", plan.read_text())
     needs = [t.startswith("[[search]]") and "grid" not in t and '"any"' not in t for t in tables]
-    return "".join(t.replace("]]
-", "]]
-grid = 1
-", 1) if need else t for t, need in zip(tables, needs, strict=True))
+    return "".join(t.replace("]]\n", "]]\ngrid = 1\n", 1) if need else t for t, need in zip(tables, needs, strict=True))
 
 
 def test_the_last_release_left_nothing_to_do(tmp_path):

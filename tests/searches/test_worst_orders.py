@@ -94,7 +94,7 @@ def test_the_bounds_hold_and_the_solver_is_exact_with_them(engine, step):
 
 @pytest.mark.parametrize("density", [0, 0.1, 0.5, 0.95])
 def test_the_annealer_only_ever_holds_what_first_fit_gives(density):
-    neighbors, _ = fresh_record(nx.gnp_random_graph(40, density, 1))
+    neighbors, _ = fresh_orders(nx.gnp_random_graph(40, density, 1))
     annealer = Annealer(neighbors, 40, seed=0)
     annealer.start_from(greedy_coloring(neighbors, range(40)))
     for temperature in [0.1, 2.0, 50.0] * 30:
