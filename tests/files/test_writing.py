@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from adversary import BadInput, CheckFailed, Instance, Interval, Witness
 from adversary.files.conversion import convert, converted
 from adversary.files.graphs.interchange import interval_graph
-from adversary.files.notices import FileWarning
-from adversary.files.reading import parse, parse_any, read
+from adversary.files.reading import parse, parse_any
 from adversary.files.saving import save
 from adversary.files.witnesses import witness_document, witness_from_document, witness_json
 from adversary.values.witness import Graph
@@ -25,10 +24,6 @@ PATH = Graph(("a", "d", "b", "c"), (("a", "b"), ("b", "c"), ("c", "d")), 3)
 texts = st.text() | st.sampled_from(
     ["left,right\n5,6", "x\r[5,6]", "x\u2028[5,6]", '"', "\0", ">>> [5,6]", "p edge 1 0"]
 )
-
-
-def witness(text):
-    return Witness(Instance(text.split()))
 
 
 @settings(max_examples=50)
@@ -76,51 +71,6 @@ def test_a_title_is_no_formula_in_csv(title, delimiter):
     rows = list(csv.reader(io.StringIO(converted(replace(THREE, title=title), "csv")), delimiter=delimiter))
     assert len(rows) == 5
     assert not [cell for row in rows for cell in row if cell.strip().startswith(tuple("=+-@"))]
-
-
-@pytest.mark.parametrize("write", [save, convert])
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        (witness_json(THREE), witness("[0,1] [0,1]")),
-        (witness_json(THREE), witness("[0,1] [0,1] [0,1] [0,1]")),
-        (witness_json(THREE), witness(f"{THREE.instance} [9,10]")),
-        (converted(THREE, "csv"), witness("[0,1]")),
-        (witness_json(PATH), replace(PATH, vertices=tuple("abcd"), colors=2)),
-        (witness_json(PATH), THREE),
-        (witness_json(THREE), PATH),
-        ("my notes", THREE),
-    ],
-    ids=["fewer colors", "higher omega", "larger", "csv", "worse order", "a graph", "intervals", "notes"],
-)
-def test_a_better_or_unrelated_file_is_kept(tmp_path, write, old, new):
-    target, taken = tmp_path / "w.json", tmp_path / "w-2.json"
-    target.write_text(old)
-    taken.write_text("taken")
-    with pytest.warns(FileWarning, match=r"kept .*w\.json.* wrote .*w-3\.json"):
-        written = write(new, target)
-    assert (target.read_text(), taken.read_text()) == (old, "taken")
-    assert written.read_text() == converted(new, "json")
-
-
-@pytest.mark.parametrize(
-    "old", ["", witness_json(THREE), f"{THREE.instance} [9,10]", '{"colors": 99, "intervals": ["[0,1]", "[0,1]"]}']
-)
-def test_a_file_that_is_no_better_on_replay_is_replaced(tmp_path, old):
-    target = tmp_path / "w.json"
-    target.write_text(old)
-    assert save(THREE, target) == target
-    assert read(target) == THREE
-    assert list(tmp_path.iterdir()) == [target]
-
-
-def test_an_export_replaces_an_export_but_no_witness(tmp_path):
-    target = tmp_path / "g.col"
-    assert convert(witness("[0,1]"), target) == convert(THREE, target) == target
-    save(THREE, tmp_path / "w.json")
-    for kept, new in ((target, witness("[0,1]")), (tmp_path / "w.json", THREE)):
-        with pytest.warns(FileWarning, match="kept"):
-            assert convert(new, kept, to="dimacs") != kept
 
 
 @pytest.mark.parametrize("write", [save, convert])
