@@ -1,12 +1,18 @@
 """An incremental CaDiCaL that can say why its clauses contradict each other."""
 
-import tempfile
+import socket
+import subprocess
+import sys
 from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple
 
 import pysolvers  # type: ignore[import-not-found]
-from pysat.solvers import Cadical195
+
+from adversary_solvers.engines.cadical import Cadical
+
+# The trace waits in another process, since a disk may be full, and CaDiCaL lets no thread of ours run beside it.
+_KEEPER = "import sys; sys.stdout.buffer.writelines([line for line in sys.stdin.buffer if b'd' not in line])"
 
 
 class Step(NamedTuple):
@@ -15,13 +21,21 @@ class Step(NamedTuple):
     given: int | None  # If there are no hints: which of the added clauses it is, counted from 0.
 
 
-class Tracing(Cadical195):  # type: ignore[misc]
+class Tracing(Cadical):
     def __init__(self) -> None:
         super().__init__()
         self.configure({"quiet": 1, "lrat": 1, "binary": 0})  # PySAT's own `with_proof` gives no hints.
         # These cost more than they save in many short solves.
         self.configure(dict.fromkeys(("elim", "inprocessing", "lucky", "stabilize", "shrink", "chrono"), 0))
-        self.prfile = tempfile.TemporaryFile()  # noqa: SIM115
+        self.prfile, theirs = socket.socketpair()
+        with theirs:
+            self._keeper = subprocess.Popen(
+                [sys.executable, "-I", "-S", "-c", _KEEPER],
+                stdin=theirs.fileno(),
+                stdout=theirs.fileno(),
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
         self.prfp = pysolvers.cadical195_tracepr(self.cadical, self.prfile)
         self.given: list[list[int]] = []
 
@@ -30,14 +44,19 @@ class Tracing(Cadical195):  # type: ignore[misc]
             self.given.append(clause)
             pysolvers.cadical195_add_cl(self.cadical, clause)
 
+    def delete(self) -> None:
+        self._keeper.kill()
+        self._keeper.wait()
+        super().delete()
+
     def refutation(self) -> list[Step]:
-        """After `solve` has failed: only the steps that the empty clause needs."""
+        """Once, after `solve` has failed: only the steps that the empty clause needs."""
         if [] in self.given:
             return [Step([], [], self.given.index([]))]
         pysolvers.flushpr(self.prfp)
-        self.prfile.seek(0)
-        lines = (line.partition(b" ") for line in self.prfile if b"d" not in line)
-        derived = {int(name): rest for name, _, rest in lines}
+        self.prfile.shutdown(socket.SHUT_WR)
+        with self.prfile.makefile("rb") as trace:
+            derived = {int(name): rest for name, _, rest in (line.partition(b" ") for line in trace)}
         # The trace leaves out added clauses. They have the numbers that it skips.
         given = dict(zip((name for name in count(1) if name not in derived), range(len(self.given)), strict=False))
         needed: dict[int, Step] = {}

@@ -12,8 +12,8 @@ from typing import Any, Literal, Self
 
 import psutil
 
-from adversary_solvers.process.clock import Clock
-from adversary_solvers.process.signals import ECHO_SECONDS, ENDING, is_signaled
+from adversary_solvers.process import clock
+from adversary_solvers.process.signals import ECHO_SECONDS, ENDING, children, is_signaled
 
 POLL_SECONDS = 0.05
 EXIT_SECONDS = 5.0
@@ -65,7 +65,7 @@ class Worker:
                     return
                 if kind == "failed":
                     raise Stopped("memory") if isinstance(content[1], MemoryError) else JobFailed(*content)
-                if kind == "clock" and content.stands_at is not None:
+                if kind == "compiling" and content:
                     yield "compiling, as only a first run must"
                 yield content if kind == "report" else None
         except BaseException:
@@ -95,7 +95,8 @@ class _Child:
         with theirs:
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-u", "-m", "adversary_solvers.process.serving", str(theirs.fileno())],
-                stdin=subprocess.DEVNULL,
+                bufsize=0,
+                stdin=subprocess.PIPE,
                 stdout=2,  # Standard output is for results alone.
                 pass_fds=[theirs.fileno()],
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path, "PYTHONHASHSEED": "0"},
@@ -110,19 +111,23 @@ class _Child:
             start_new_session=True,
         )
         self.usage = psutil.Process(self.process.pid)
-        self.clock = Clock()
-        self.is_ready = False
+        self.is_ready = self.is_compiling = False
+        assert self.process.stdin
+        children[self.process.pid] = self.process.stdin
 
     def messages(self, job: Job, seconds: float, memory: int, is_interrupted: Callable[[], bool]) -> Iterator[Any]:
         """Ends by raising, once the process is dead and its pipe is empty."""
-        deadline, stop = self.clock.now() + seconds, None
+        last, stop = clock.now(), None
         with suppress(EOFError, OSError, psutil.Error):
             self.pipe.send(job)
             while stop is None and self.process.poll() is None:
+                counts = not self.is_compiling
                 yield self._receive() if self.pipe.poll(POLL_SECONDS) else ("silence", None)
+                seconds -= counts * ((now := clock.now()) - last)
+                last = now
                 if is_interrupted():
                     stop = Stopped("interrupt")
-                elif self.clock.now() > deadline:
+                elif seconds < 0:
                     stop = Stopped("time")
                 elif self.usage.memory_info().rss > memory:
                     stop = Stopped("memory")
@@ -137,8 +142,8 @@ class _Child:
     def _receive(self) -> tuple[str, Any]:
         kind, content = self.pipe.recv()
         self.is_ready = True
-        if kind == "clock":
-            self.clock = content
+        if kind == "compiling":
+            self.is_compiling = content
         return kind, content
 
     def _cause_of_death(self, is_interrupted: Callable[[], bool]) -> Exception:
@@ -151,13 +156,15 @@ class _Child:
         patience = time.monotonic() + ECHO_SECONDS * (-status in ENDING)
         while time.monotonic() < patience and not is_interrupted():
             time.sleep(POLL_SECONDS)
-        return Stopped("interrupt" if is_interrupted() else "killed")
+        return Stopped("interrupt" if is_interrupted() or status == -signal.SIGINT else "killed")
 
     def kill(self) -> None:
         if self.guard.returncode is not None:
             return
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.process.pid, signal.SIGKILL)
+        if pipe := children.pop(self.process.pid, None):
+            pipe.close()
         self.guard.kill()
         self.guard.communicate()
         self.process.wait()

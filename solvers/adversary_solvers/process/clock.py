@@ -1,17 +1,17 @@
-"""A job's clock. It stands still during work that is done once for all jobs, and so does the job's time limit."""
+"""The clock of all time limits. It stands still during Ctrl-Z, and during work that is done once for all jobs."""
 
+import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 
 @dataclass
 class Clock:
-    lag: float = 0.0  # Behind `time.monotonic`, which all processes of a machine share.
+    lag: float = 0.0  # Behind `time.monotonic`.
     stands_at: float | None = None
-
-    def now(self) -> float:
-        return time.monotonic() - self.lag if self.stands_at is None else self.stands_at
+    stops: int | None = None  # In a child: a pipe on which its parent says how long it has kept it stopped.
 
 
 _clock = Clock()
@@ -19,8 +19,15 @@ watchers: list[Callable[[Clock], None]] = []
 
 
 def now() -> float:
-    """Inside a job, measure a share of its time limit with this."""
-    return _clock.now()
+    if _clock.stops is not None:
+        with suppress(BlockingIOError):
+            _clock.lag += sum(map(float, os.read(_clock.stops, 2**16).split()))
+    return time.monotonic() - _clock.lag if _clock.stands_at is None else _clock.stands_at
+
+
+def hear_of_stops(pipe: int) -> None:
+    os.set_blocking(pipe, False)
+    _clock.stops = pipe
 
 
 def pause() -> None:
@@ -29,7 +36,8 @@ def pause() -> None:
 
 
 def resume() -> None:
-    _clock.lag, _clock.stands_at = time.monotonic() - now(), None
+    stood_at = now()
+    _clock.lag, _clock.stands_at = time.monotonic() - stood_at, None
     _tell()
 
 

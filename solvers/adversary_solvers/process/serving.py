@@ -22,7 +22,7 @@ def serve(pipe: "Connection[Any, Any]") -> None:
         with lock:
             pipe.send((kind, content))
 
-    clock.watchers.append(partial(send, "clock"))
+    clock.watchers.append(lambda state: send("compiling", state.stands_at is not None))
     send("ready", None)
     while True:
         job = pipe.recv_bytes()
@@ -44,6 +44,8 @@ def _if_picklable(error: Exception) -> Exception | None:
 if __name__ == "__main__":
     gc.set_threshold(50_000)  # Imports and formulas make many objects, and hardly any cycles.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    clock.hear_of_stops(os.dup(0))
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.set_inheritable(int(sys.argv[1]), False)
     with suppress(EOFError, ConnectionError):
         serve(Connection(int(sys.argv[1])))
