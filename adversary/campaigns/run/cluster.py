@@ -1,22 +1,27 @@
 """The executor for Dask distributed. Each task solves in a child of its Dask worker, as it would on one machine."""
 
+from __future__ import annotations
+
 import logging
 import pickle
 import secrets
 import time
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from math import inf
+from typing import TYPE_CHECKING, Any
 
 import distributed
 
-from adversary.campaigns.kinds.record import HandIn
 from adversary.campaigns.run.executors import Cancel, WarmWorkers
-from adversary.campaigns.run.task import Task
-from adversary.campaigns.store.result import Result
 from adversary.values.errors import BadInput
 from adversary.values.verdict import Reason
+
+if TYPE_CHECKING:
+    from adversary.campaigns.kinds.record import HandIn
+    from adversary.campaigns.run.task import Task
+    from adversary.campaigns.store.result import Result
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1
@@ -30,78 +35,120 @@ dask: Any = distributed  # It has few types.
 _workers = WarmWorkers()  # Those of the Dask worker that has imported this module.
 
 
+@dataclass
+class _Submission:
+    task: Task
+    hand_in: HandIn
+    finish: HandIn
+    future: Any = None  # Dask cancels a future that nobody holds.
+    is_canceled: bool = False
+
+
 class DaskExecutor:
     is_local = False
 
-    def __init__(self, address: str, most_cores: int | None) -> None:
+    def __init__(self, scheduler: Any, most_cores: int | None = None) -> None:
+        """`scheduler` is an address, a cluster or a client. The last two bring their TLS, and are left open."""
+        self._is_lent = isinstance(scheduler, dask.Client)
         try:
-            self._client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise BadInput(f"cannot reach a Dask scheduler at {address}: {error}") from error
-        self._address, self._most_cores = address, most_cores
-        self._sizes: dict[str, tuple[int, int]] = {}  # The threads and the memory of each worker.
-        self._cores, self._counted_at = -1, -float("inf")
-        self._running: dict[str, tuple[Any, HandIn]] = {}  # Dask cancels a future that nobody holds.
-        self._channel = f"adversary-{secrets.token_hex(8)}"
+            self._client: Any = (
+                scheduler if self._is_lent else dask.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+            )
+            self._address = self._client.scheduler.address
+        except (OSError, ValueError, TypeError, AttributeError, RuntimeError) as error:
+            raise BadInput(f"cannot reach a Dask scheduler at {scheduler}: {error}") from error
+        self._most_cores = most_cores
+        self._sizes: list[tuple[int, int]] = []  # The memory and the threads of each worker.
+        self._cores, self._counted_at = -1, -inf
+        self._running: dict[str, _Submission] = {}
+        self._channel = _new_name()
         self._client.subscribe_topic(self._channel, self._hear)
 
     def cores(self) -> int:
-        """Workers may come and go during a run."""
+        """Call it often, as workers come and go. A cluster adapts only if a task waits, so it may count one more."""
         if time.monotonic() > self._counted_at + RECOUNT_SECONDS or self._client.status != "running":
             cores = self._count_cores()
             if cores != self._cores:
                 log.info("the cluster has %d cores%s", cores, "" if cores else "; waiting for workers")
             self._cores, self._counted_at = cores, time.monotonic()
-        return min(self._cores, self._most_cores or self._cores)
+        may_grow = not self._cores or getattr(self._client.cluster, "_adaptive", None) is not None
+        return min(self._cores + may_grow, self._most_cores or UNLIMITED)
 
     def _count_cores(self) -> int:
         with suppress(OSError, AttributeError, TypeError):  # A client that has lost its scheduler raises any.
             if self._client.status == "running":
                 workers = self._client.scheduler_info(n_workers=-1)["workers"]
-                self._sizes = {at: (w["nthreads"], w["memory_limit"] or UNLIMITED) for at, w in workers.items()}
-                for at in (at for at, worker in workers.items() if THREADS not in worker["resources"]):
-                    resources = dict(zip((THREADS, MEMORY), self._sizes[at], strict=True))
-                    self._client.run(_declare_resources, resources, workers=[at], on_error="ignore")
-                return sum(threads for threads, _ in self._sizes.values())
+                self._sizes = [(w["memory_limit"] or UNLIMITED, w["nthreads"]) for w in workers.values()]
+                for (at, worker), size in zip(workers.items(), self._sizes, strict=True):
+                    if THREADS not in worker["resources"]:
+                        resources = dict(zip((MEMORY, THREADS), size, strict=True))
+                        with suppress(OSError, KeyError):  # It has left already.
+                            self._client.run(_declare_resources, resources, workers=[at], on_error="ignore")
+                self._take_back_stranded()
+                return sum(threads for _, threads in self._sizes)
         raise BadInput(f"lost the Dask scheduler at {self._address}; the same command resumes")
 
-    def start(self, task: Task, hand_in: HandIn, finish: HandIn) -> Cancel:
-        # A task that asks for more than any worker has would wait for ever.
-        memory, threads = max(
-            (min(task.limits.memory, m), min(task.limits.workers, t)) for t, m in self._sizes.values()
-        )
-        task, key = replace(task, limits=replace(task.limits, workers=threads)), f"adversary-{secrets.token_hex(8)}"
-        # Inside a partial, Dask leaves the task's data alone.
-        job = partial(_perform, task, key, self._channel)
-        future = self._client.submit(job, key=key, resources={THREADS: threads, MEMORY: memory})
-        self._running[key] = future, hand_in
+    def _take_back_stranded(self) -> None:
+        """Dask looks at a task that no worker suits only when one joins, which is before that has our resources."""
+        stranded = self._client.run_on_scheduler(lambda dask_scheduler: [t.key for t in dask_scheduler.unrunnable])
+        for key in stranded:
+            known = self._running.get(key)
+            if known and (self._sizes or known.is_canceled) and self._running.pop(key, None):
+                known.future.cancel()
+                if known.is_canceled:
+                    known.finish(known.task.stopped(Reason.INTERRUPT))
+                else:
+                    self._submit(known)
 
-        def done(_: object) -> None:
-            try:
-                result = task.stopped(Reason.INTERRUPT) if future.cancelled() else future.result()
-            except Exception as error:
-                result = task.failed(error)
-            del self._running[key]
-            finish(result)
+    def start(self, task: Task, hand_in: HandIn, finish: HandIn) -> Cancel:
+        submission = _Submission(task, hand_in, finish)
+        self._submit(submission)
 
         def cancel() -> None:
             """Dask's own cancel would discard what the task has found."""
-            if self._client.status == "running" and not future.done():
+            submission.is_canceled = True
+            if self._client.status == "running" and not submission.future.done():
                 with suppress(OSError):
-                    dask.Event(key, self._client).set()
+                    dask.Event(submission.future.key, self._client).set()
+                    self._take_back_stranded()
 
-        future.add_done_callback(done)
         return cancel
 
+    def _submit(self, submission: _Submission) -> None:
+        task, limits, key = submission.task, submission.task.limits, _new_name()
+        # A task that asks for more than any worker has would wait for ever.
+        fitting = ((min(limits.memory, memory), min(limits.workers, threads)) for memory, threads in self._sizes)
+        memory, threads = max(fitting, default=(limits.memory, limits.workers))
+        # Inside a partial, Dask leaves the task's data alone.
+        job = partial(_perform, replace(task, limits=replace(limits, workers=threads)), key, self._channel)
+        self._running[key] = submission
+        submission.future = self._client.submit(job, key=key, resources={THREADS: threads, MEMORY: memory})
+        submission.future.add_done_callback(self._finish)
+
+    def _finish(self, future: Any) -> None:
+        if submission := self._running.pop(future.key, None):
+            try:
+                result = submission.task.stopped(Reason.INTERRUPT) if future.cancelled() else future.result()
+            except Exception as error:
+                result = submission.task.failed(error)
+            submission.finish(result)
+
     def _hear(self, event: tuple[float, dict[str, Any]]) -> None:
-        if running := self._running.get(event[1]["key"]):
-            running[1](pickle.loads(event[1]["result"]))
+        if submission := self._running.get(event[1]["key"]):
+            submission.hand_in(pickle.loads(event[1]["result"]))
 
     def close(self) -> None:
         if self._client.status == "running":
             with suppress(OSError):
+                self._client.cancel([submission.future for submission in self._running.copy().values()])
+                self._client.unsubscribe_topic(self._channel)
                 self._client.run(_end_idle_processes, on_error="ignore")
-        self._client.close()
+        if not self._is_lent:
+            self._client.close()
+
+
+def _new_name() -> str:
+    return f"adversary-{secrets.token_hex(8)}"
 
 
 async def _declare_resources(resources: dict[str, int], dask_worker: Any) -> None:
