@@ -1,90 +1,21 @@
-"""A user's text as TeX that prints it, with any engine and no package."""
+"""TeX that a basic installation compiles: a user's text as text, and a file that stands alone or in a paper."""
 
+import re
 import unicodedata
+from collections.abc import Iterable
 
-_SYMBOLS = {
+_SIGNS = {
     **{character: f"\\{character}" for character in "#%&_"},
     # The typewriter font has every ASCII sign, and none of them is then a command, a ligature or active.
     **{character: f"{{\\ttfamily\\mdseries\\char{ord(character)}}}" for character in '\\{}$^~"<>|'},
-    "`": r"{\ttfamily\mdseries\char18}",
+    "`": r"\`{}",
     "-": "-{}",
     "'": "'{}",
-    "\N{EN DASH}": "--{}",
-    "\N{EM DASH}": "---{}",
-    "\N{LEFT SINGLE QUOTATION MARK}": "{`}",
-    "\N{RIGHT SINGLE QUOTATION MARK}": "'{}",
-    "“": "{``}",
-    "”": "{''}",
-    "…": "...",
-    **{
-        letter: f"{{\\{name}}}"
-        for letter, name in zip("łŁøØßæÆœŒ", ["l", "L", "o", "O", "ss", "ae", "AE", "oe", "OE"], strict=True)
-    },
+    # As text, these would need a font that a basic TeX has only as bitmaps.
+    **{sign: rf"\ensuremath{{\{name}}}" for sign, name in zip("×·→←", ("times", "cdot", "to", "gets"), strict=True)},  # noqa: RUF001
 }
-_MATH = {
-    "\N{MINUS SIGN}": "-",
-    "\N{MULTIPLICATION SIGN}": r"\times",
-    **dict(
-        zip(
-            "≤≥≠≈→∈∞·⌈⌉⌊⌋",
-            [
-                r"\leq",
-                r"\geq",
-                r"\neq",
-                r"\approx",
-                r"\to",
-                r"\in",
-                r"\infty",
-                r"\cdot",
-                r"\lceil",
-                r"\rceil",
-                r"\lfloor",
-                r"\rfloor",
-            ],
-            strict=True,
-        )
-    ),
-    **{
-        unicodedata.lookup(
-            f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name.upper().replace('MB', 'M')}"
-        ): f"\\{name}"
-        for name in [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Xi",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Psi",
-            "Omega",
-        ]
-    },
-}
+# pylatexenc knows many more, but they need packages or other fonts.
+_PLAIN = re.compile("[łŁøØßæÆœŒıΑ-Ωα-ω–—‘’“”…−±≤≥≠≈≡↔⇒⇔∈∉⊂⊆∩∪∀∃∞∑⌈⌉⌊⌋]")  # noqa: RUF001
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -100,14 +31,30 @@ def tex_text(text: str) -> str:
 
 
 def _character(character: str) -> str:
-    if character in _SYMBOLS:
-        return _SYMBOLS[character]
-    if character in _MATH:
-        return f"\\ensuremath{{{_MATH[character]}}}"
-    if character.isascii() and character.isprintable():
-        return character
+    if character in _SIGNS or (character.isascii() and character.isprintable()):
+        return _SIGNS.get(character, character)
+    if _PLAIN.match(character):
+        from pylatexenc.latexencode import unicode_to_latex  # type: ignore[import-untyped]
+
+        return str(unicode_to_latex(character, unknown_char_policy=_code_point, unknown_char_warning=False))
     parts = unicodedata.normalize("NFD", character)
-    base, accent = parts[0], parts[1:]
-    if base.isascii() and base.isalpha() and accent in _ACCENTS:
-        return f"\\{_ACCENTS[accent]}{{{base}}}"
+    if (base := parts[0]).isascii() and base.isalpha() and (accent := _ACCENTS.get(parts[1:])):
+        return f"\\{accent}{{{base}}}"
+    return _code_point(character)
+
+
+def _code_point(character: str) -> str:
     return f"[U+{ord(character):04X}]"
+
+
+def tex_file(preamble: str, body: Iterable[str]) -> str:
+    r"""It compiles alone, and `\input` inside a document gives just its body."""
+    lines = [
+        r"% Compile this file alone, or \input it in a paper, which skips the next two lines.",
+        r"\expandafter\ifx\csname @nodocument\endcsname\relax\else",
+        rf"\documentclass{{article}}{preamble}\pagestyle{{empty}}\def\adversaryend{{\end{{document}}}}"
+        r"\begin{document}\noindent\fi",
+        *body,
+        "\\csname adversaryend\\endcsname\n",
+    ]
+    return "\n".join(lines)

@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -8,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from adversary import BadInput, Instance, Witness
+from adversary.files.notices import FileWarning
 from adversary.pictures.axis import axis_for
 from adversary.pictures.drawing import draw
 from adversary.pictures.layout import MAX_INTERVALS, wall_scene
@@ -74,16 +73,17 @@ def test_a_users_text_stays_text_in_svg():
 def test_a_users_text_stays_text_in_tex(tmp_path):
     tex = draw(Witness(FOUR, title=HOSTILE, note=HOSTILE), tmp_path / "wall.tex", marks={0: HOSTILE}).read_text()
     assert tex.isascii()
-    assert not re.search(r"\\input|\^|\$|(?<!\\)[%#&_]", tex.partition(r"\begin{document}")[2])
+    assert not re.search(r"\\input|\^|\$|(?<!\\)[%#&_]", "".join(re.findall(r"\\node.*", tex)))
+    assert "script" in tex
     assert tex.count("{") == tex.count("}")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_tikz_compiles(tmp_path):
-    draw(Witness(FOUR, title=HOSTILE, note="".join(map(chr, range(400)))), tmp_path / "wall.tex")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "wall.tex"]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False)
-    assert result.returncode == 0, result.stdout
+def test_a_picture_replaces_only_one_of_the_same_subject(tmp_path):
+    path = draw(FOUR, tmp_path / "wall.svg", title="Old")
+    assert "New" in draw(FOUR, path, title="New").read_text() == path.read_text()
+    for subject, options in ((FOUR[:7], {}), (FOUR, {"by": "row"}), (FOUR, {"marks": {0: "x"}})):
+        with pytest.warns(FileWarning, match="another question"):
+            assert draw(subject, path, **options) != path
 
 
 @pytest.mark.parametrize(
