@@ -80,9 +80,14 @@ class Solving:
         return ENGINES["cpsat" if any(Feature.CPSAT in r.features for r in self.rules) else self.engine_for_clauses]
 
     def refuting_effort(self) -> float:
-        """Against a bound, the first to ask need never pause and restart. Only the first: such a step blocks all."""
-        is_first = self.goal.challenges_bound and self.goal.notes.setdefault(Solving, self) is self
-        return inf if is_first else self.goal.turn
+        """Against a bound, the first to ask need never pause and restart. Only the first: such a step blocks all.
+
+        Not for unit lengths, unless solvers alone are asked for: there weighings may have a quicker proof.
+        """
+        goal, question = self.goal, self.goal.question
+        is_alone = question.engine or question.confirm or not goal.scope.family.is_unit
+        is_first = goal.challenges_bound and is_alone and goal.notes.setdefault(Solving, self) is self
+        return inf if is_first else goal.turn
 
     def encode(self, model: Model) -> Work[Encoded]:
         self.goal.demand.require_room(model.literals)

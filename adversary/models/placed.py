@@ -38,23 +38,23 @@ class _Placed:
         index = {placement: number for number, placement in enumerate(placed.intervals)}
         supported = frozenset(map(index.__getitem__, placed.supported))
         top = index[placed.top] if placed.top else None
-        twins = self._twins(index, supported, rules) if Speedup.MIRROR in demand.speedups else None
+        twins = self._twins(index, supported, rules) if Speedup.MIRROR in demand.speedups else []
         return Ground(self._cliques, supported, demand.colors, demand.omega, top, demand.scope.max_size, twins)
 
     def _twins(
         self, index: Mapping[Interval, int], supported: frozenset[int], rules: Sequence[Loaded]
-    ) -> tuple[int, int] | None:
-        """Two supported placements that mirror each other, if all that the formula says is symmetric about the top."""
+    ) -> list[tuple[int, int]]:
+        """The supported placements that mirror each other, if all that the formula says is symmetric about the top."""
         top = self.placements.top
         if not top or self.placements.ranking or top.left_closed != top.right_closed:
-            return None
+            return []
         image = [index.get(p.mirrored().shifted(top.left + top.right), -1) for p in index]
         if -1 in image or {image[p] for p in supported} != supported:
-            return None
+            return []
         rows = joint_rows(rules, self.placements.intervals)
         if rows is None or rows.swapped(image).canonical() != rows.canonical():
-            return None
-        return next(((p, image[p]) for p in sorted(supported) if p != image[p]), None)
+            return []
+        return [(p, image[p]) for p in sorted(supported) if p < image[p]]
 
 
 class Boolean(_Placed):

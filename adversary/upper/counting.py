@@ -23,6 +23,8 @@ from adversary.verifier.bounds import stopping_bound
 KINDS_PER_EFFORT = 3000
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
+SHORTFALLS = 0, 1, 2, 3, 5, 8  # Below a relaxation's most colors, at which dives aim.
+PATIENCE = 3  # Turns that a refutation gets in a row when the best wall is likely to be optimal.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -34,14 +36,21 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     if takes_all and not goal.question.colors and not goal.challenges_bound:
         for grid in sorted(grids):  # What a coarse grid can reach, it reaches far sooner.
             name = f"counted wall on grid {grid}, from above (CP-SAT)"
-            yield Strategy(name, partial(_for_each_top, _descend, finding(), grid))
+            delay = goal.spent + PATIENCE * goal.turn if _has_dived(goal, grid) else 0
+            yield Strategy(name, partial(_for_each_top, _descend, finding(), grid), delay=delay)
     for grid in grids:
         name = f"counted wall on grid {grid}"
         if goal.scope.grid == grid or local == goal.imposed:
             solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
-            yield Strategy(f"{name} (CP-SAT)", partial(_for_each_top, _is_empty, solving, grid, scope), scope)
+            steps = partial(_for_each_top, _is_empty, solving, grid, scope)
+            yield Strategy(f"{name} (CP-SAT)", steps, scope, share=PATIENCE if _has_dived(goal, grid) else 1)
         if takes_all and local != goal.imposed:
             yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
+
+
+def _has_dived(goal: Goal, grid: int) -> bool:
+    """Whether the best wall is from a dive on the question's own grid, where those for more colors have failed."""
+    return grid == goal.scope.grid and goal.notes.get(_dive) == (grid, goal.colors - 1)
 
 
 @dataclass
@@ -97,8 +106,9 @@ def _for_each_top(
 
 def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
     goal, effort = solving.goal, solving.refuting_effort()
+    effort *= PATIENCE if _has_dived(goal, growth.grid) else 1
     while isinstance(end := (yield from growth.ask(goal.demand, partial(solving.settle, effort=effort))), Loose):
-        if effort < inf:
+        if not goal.challenges_bound:
             yield from _dive(Solving(goal, solving.rules), growth, end)
         if not growth.grow(end):
             return False
@@ -118,14 +128,16 @@ def _descend(solving: Solving, growth: _Growth) -> Work[bool]:
         while high > low + 1:
             aiming = Solving(replace(goal, colors=aim), solving.rules)
             end = yield from growth.ask(aiming.goal.demand, aiming.briefly)
-            low, high, reached = (aim, high, (aiming, end)) if isinstance(end, Loose) else (low, aim, reached)
+            low, high, reached = (aim, high, end) if isinstance(end, Loose) else (low, aim, reached)
             goal.notes[key], aim = (growth, high), (low + high) // 2
         if not reached:
             break
         # Grown first: another strategy's witness ends these steps, and the next ones should not repeat this dive.
         asked = replace(growth)
-        high = high if growth.grow(reached[1]) else low
-        yield from _dive(reached[0], asked, reached[1])
+        high = high if growth.grow(reached) else low
+        for colors in (low - shortfall for shortfall in SHORTFALLS if low - shortfall >= goal.colors):
+            goal.notes[_dive] = growth.grid, colors
+            yield from _dive(Solving(replace(goal, colors=colors), solving.rules), asked, reached)
         aim = high - 1
     return False
 

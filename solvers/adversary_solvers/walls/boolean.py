@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.ground import Ground
@@ -59,11 +59,9 @@ class Wall(Uses):
                     needed = self.formula.any_of([needed, self.slots[placement, higher]])
                 above[placement, color] = needed
                 self.formula.add(-needed, *(self.slots[other, color] for other in supporters))
-        if self.ground.mirrored:
-            # Of a wall and its mirror image, one takes the first placement at least as high as the second.
-            first, second = self.ground.mirrored
-            for color in self.colors[:-1]:
-                self.formula.add(above[first, color], -above[second, color])
+        for (_, second), color in product(self.ground.mirrored, self.colors[:-1]):
+            # Of a wall and its mirror image, one has a first of some pair at least as high as every second.
+            self.formula.add(-above[second, color], *(above[first, color] for first, _ in self.ground.mirrored))
 
     def require_earlier_support(self, before: Callable[[Slot, Slot], int]) -> None:
         """`before` gives the literal that says which of two slots arrives first."""

@@ -53,9 +53,9 @@ class CountedWall:
         for (p, _), literal in outranks.items():
             if p == self.ground.top:
                 self.formula.add(literal)
-        if self.ground.mirrored:
-            # Of a wall and its mirror image, one ranks these two this way.
-            self.formula.add(outranks[self.ground.mirrored])
+        for _, second in self.ground.mirrored:
+            # Of a wall and its mirror image, one has a first of some pair above every second.
+            self.formula.add(*(outranks[first, second] for first, _ in self.ground.mirrored))
         return outranks
 
     def _respect_ranking(self) -> None:

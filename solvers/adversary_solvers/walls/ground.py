@@ -18,7 +18,7 @@ class Ground:
     capacity: int | None = None  # The most uses within one clique.
     top: int | None = None  # If set, it is alone in the highest layer.
     max_size: int | None = None  # The most uses in all.
-    mirrored: tuple[int, int] | None = None  # Two supported placements that a symmetry of the ground swaps.
+    mirrored: Sequence[tuple[int, int]] = ()  # Pairs of supported placements that one symmetry of the ground swaps.
 
     @cached_property
     def near(self) -> list[set[int]]:
