@@ -7,6 +7,7 @@ from itertools import cycle, pairwise
 
 from adversary.values.rows import Quota, Rows
 from adversary_solvers.engines.catalog import solve
+from adversary_solvers.engines.formula import NO_BOUND
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.uses import Counts
 
@@ -74,7 +75,7 @@ def _solved(rows: Rows, quotas: Sequence[Quota], size: int) -> list[int]:
     """Few arrivals that keep the rows and these quotas, or none."""
     counts = Counts(size, MOST_ARRIVALS)
     for coefficients, most in (*rows.quotas, *quotas):
-        counts.formula.add_sum({counts.variables[p]: c for p, c in coefficients.items()}, -(2**60), most)
+        counts.formula.add_sum({counts.variables[p]: c for p, c in coefficients.items()}, -NO_BOUND, most)
     for together in rows.forbidden:
         counts.forbid_at_least(dict.fromkeys(together, 1))
     counts.stages += rows.stages

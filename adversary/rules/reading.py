@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from adversary.values.rows import Quota, Rows
-from adversary_solvers.engines.formula import Sum
+from adversary_solvers.engines.formula import NO_BOUND, Sum
 from adversary_solvers.walls.uses import Counts
 
 if TYPE_CHECKING:
@@ -47,10 +47,10 @@ def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
 
 
 def _quotas(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Quota]:
-    """One for each side of the sum that some counts could break."""
+    """One for each side of the sum that some counts could break, however large."""
     for sign, most in ((1, bounded.most), (-1, -bounded.least)):
         coefficients = {placement_of[variable]: sign * c for variable, c in bounded.terms.items() if c}
-        if sum(max(c, 0) for c in coefficients.values()) * UNLIMITED > most:
+        if most not in (NO_BOUND, NO_BOUND + 1) and (most < 0 or max(coefficients.values(), default=0) > 0):
             yield Quota(coefficients, most)
 
 

@@ -1,5 +1,6 @@
 """Compares constraints' encodings and declarations with their predicates, which alone are their meaning."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -103,22 +104,30 @@ def _test_at_limits(rule: Loaded, placements: Instance, omega: int, best: Instan
             raise rule.disagreement(instance, holds=True)
 
 
-def _limits(rule: Loaded, among: Sequence[Interval], omega: int, random: Random) -> list[Instance]:
-    """The first and the last allowed instance, as these placements are added in turn within the load."""
-    together, uses = cliques(among), [0] * len(among)
-    kept, allowed = Instance(), list[Instance]()
-    waiting = random.sample(range(len(among)), len(among))
-    while waiting:
-        p = waiting.pop(0)
-        if any(p in clique and sum(uses[q] for q in clique) >= omega for clique in together):
-            continue
-        longer = Instance((*kept, among[p]))
-        found = next(filter(rule.holds, (longer, Instance((among[p], *kept)))), None)
-        if found or not allowed:
-            kept, allowed = found or longer, [*allowed[:1], found] if found else []
-            uses[p] += 1
-            waiting.append(p)
-    return allowed
+def _limits(rule: Loaded, among: Sequence[Interval], omega: int, random: Random) -> Iterator[Instance]:
+    """The first and the last allowed instance, as these placements are added in turn. It bisects for each."""
+
+    def allowed(arrivals: list[Interval]) -> Instance | None:
+        by_start = sorted(arrivals, key=lambda i: (i.left, not i.left_closed))
+        return next(filter(rule.holds, map(Instance, (arrivals, by_start, by_start[::-1]))), None)
+
+    def turning_point(kept: list[Interval], more: list[Interval], answer: bool) -> int:
+        return bisect_left(range(len(more)), True, key=lambda n: bool(allowed(kept + more[: n + 1])) is answer)
+
+    together, more, kept = cliques(among), list[Interval](), list[Interval]()
+    loads, own = [0] * len(together), [[n for n, each in enumerate(together) if p in each] for p in range(len(among))]
+    for p in random.sample(range(len(among)), len(among)) * omega:
+        if all(loads[n] < omega for n in own[p]):
+            more.append(among[p])
+            for n in own[p]:
+                loads[n] += 1
+    if more and not allowed(more[:1]) and (size := turning_point([], more, True) + 1) <= len(more):
+        kept, more = more[:size], more[size:]
+        yield allowed(kept) or Instance()
+    while more:
+        size = turning_point(kept, more, False) if allowed(kept + more[:1]) else 0
+        kept, more = kept + more[:size], [p for p in more[size + 1 :] if p is not more[size]]
+    yield (kept and allowed(kept)) or Instance()
 
 
 def _encoding_allows(rule: Loaded, placements: Instance, instance: Instance) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ortools.sat.python import cp_model_helper as sat
 
-from adversary_solvers.engines.formula import Formula
+from adversary_solvers.engines.formula import HUGE, Formula
 from adversary_solvers.engines.outcome import Outcome, OutOfEffort, Satisfied, Unsatisfiable
 
 MOST_THREADS = 8  # With ten or more, a false refutation is reported even without presolve (or-tools 5295).
@@ -66,7 +66,7 @@ def _as_text(formula: Formula) -> Iterator[str]:
     for clause in formula.clauses:
         yield f"constraints{{bool_or{{literals:{_indices(clause)}}}}}"
     for terms, least, most, only_if in formula.sums:
-        linear = f"vars:{_indices(terms)} coeffs:{list(terms.values())} domain:[{least},{most}]"
+        linear = f"vars:{_indices(terms)} coeffs:{list(terms.values())} domain:[{max(least, -HUGE)},{min(most, HUGE)}]"
         yield f"constraints{{enforcement_literal:{_indices(only_if)} linear{{{linear}}}}}"
     if gains := formula.objective:
         yield f"objective{{vars:{_indices(gains)} coeffs:{[-gain for gain in gains.values()]}}}"

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
 
 HUGE = 2**60  # No sum comes near it, and CP-SAT takes no more than 64 bits.
+NO_BOUND = 2**63 - 1  # As CP-SAT writes it.
 
 
 class Sum(NamedTuple):
@@ -51,8 +52,7 @@ class Formula:
         self.clauses.append(list(literals) or [-self.true])
 
     def add_sum(self, terms: dict[int, int], least: int, most: int, only_if: Iterable[int] = ()) -> None:
-        least, most = max(least, -HUGE), min(most, HUGE)
-        if least > most:  # CP-SAT calls an empty range invalid.
+        if max(least, -HUGE) > min(most, HUGE):  # CP-SAT calls an empty range invalid.
             self.add(*(-literal for literal in only_if))
         else:
             self.sums.append(Sum(terms, least, most, tuple(only_if)))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import combinations
 
-from adversary_solvers.engines.formula import Formula
+from adversary_solvers.engines.formula import NO_BOUND, Formula
 
 
 class Uses(ABC):
@@ -75,4 +75,4 @@ class Counts(Uses):
         self.formula.add_sum(dict.fromkeys(variables, 1), 0, most)
 
     def require_at_least(self, least: int, variables: Sequence[int]) -> None:
-        self.formula.add_sum(dict.fromkeys(variables, -1), -self.most * len(variables), -least)
+        self.formula.add_sum(dict.fromkeys(variables, 1), least, NO_BOUND)
