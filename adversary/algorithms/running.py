@@ -1,21 +1,31 @@
 """An algorithm that is ready to color any number of instances. Every coloring is checked."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from copy import deepcopy
+from functools import lru_cache
 from itertools import pairwise
 from numbers import Integral
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, Task
+from adversary.algorithms.first_fit import FirstFit
+from adversary.algorithms.live import LiveKiersteadTrotter
 from adversary.algorithms.online import OnlineAlgorithm
+from adversary.algorithms.short_intervals import ASSUMED_OMEGA, ShortIntervals, best_b
 from adversary.plugins.blame import Patience, blamed
 from adversary.plugins.spec import Spec
 from adversary.values.errors import AdversaryError, BadInput, InternalError, PluginError, excerpt
 from adversary.values.family import Family, family_named
 from adversary.values.instance import Instance
-from adversary.values.interval import CLOSED
+from adversary.values.interval import CLOSED, Interval
 from adversary.values.numbers import Exact, whole
+from adversary.values.scope import FIRST_FIT
 from adversary.verifier.replay import integer_ranges
+
+OFFLINE = "optimal"
+LONG = 200  # Over more arrivals than this, one more run is enough to show that an algorithm is random.
 
 
 class Algorithm(ABC):
@@ -28,6 +38,19 @@ class Algorithm(ABC):
     def propose(self, instance: Instance) -> Proposal:
         """Starts afresh for each instance."""
 
+    @abstractmethod
+    def started(self, family: Family, omega: int) -> OnlineAlgorithm:
+        """A fresh object, for an instance that is not yet known. Call it only while `watched`."""
+
+    def watched(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def positive(self, answer: Any, arrival: int, interval: Interval) -> int:
+        is_whole = type(answer) is int or (isinstance(answer, Integral) and not isinstance(answer, bool))
+        if not is_whole or answer < 1:
+            raise self.fault(f"{self.name} gave #{arrival + 1} {interval} {excerpt(answer)}, not a positive integer")
+        return int(answer)
+
     def checked(self, instance: Instance, proposal: Proposal) -> Proposal:
         starts, ends = integer_ranges(instance)
         by_color = sorted(zip(proposal[0], starts, range(len(instance)), strict=True))
@@ -39,6 +62,9 @@ class Algorithm(ABC):
         return proposal
 
     def coloring(self, instance: Instance) -> list[int]:
+        return self._run(instance)
+
+    def _run(self, instance: Instance) -> list[int]:
         return self.checked(instance, self.propose(instance))[0]
 
     def count(self, instance: Instance) -> int:
@@ -47,8 +73,8 @@ class Algorithm(ABC):
     def require_repeatable(self, instance: Instance, colors: int | None = None) -> None:
         """Raises unless every run colors the instance alike, and with the `colors` that an earlier run counted."""
         first = self.coloring(instance)
-        for _ in range(self.repetitions):
-            if (again := self.coloring(instance)) != first:
+        for _ in range(self.repetitions if len(instance) <= LONG else min(self.repetitions, 1)):
+            if (again := self._run(instance)) != first:
                 at = next(n for n, (one, other) in enumerate(zip(first, again, strict=True)) if one != other)
                 raise self._unrepeatable(f"gave #{at + 1} {instance[at]} color {first[at]}, and then color {again[at]}")
         if colors not in (None, len(set(first))):
@@ -80,6 +106,16 @@ class BuiltIn(Algorithm):
         except BadInput as error:
             raise BadInput(f"{self.name} does not apply: {error}") from error
 
+    def started(self, family: Family, omega: int) -> OnlineAlgorithm:
+        if self.kind == OFFLINE:
+            raise BadInput(f"{self.name} is offline, so no adversary can watch it color")
+        if self.kind != SHORT_INTERVALS:
+            return FirstFit() if self.kind == FIRST_FIT else LiveKiersteadTrotter()
+        # A replay takes its defaults from the instance. They are these, if that uses all the length and load it may.
+        sigma, load = self._sigma or family.longest, omega if self._b == "best" else ASSUMED_OMEGA
+        assert sigma
+        return ShortIntervals(sigma, self._b if isinstance(self._b, int) else best_b(sigma, load))
+
     def require_family(self, family: Family) -> None:
         too_long = self._sigma and family.longest and family.longest > self._sigma
         if self.kind == SHORT_INTERVALS and (family.ends != (CLOSED,) or family.shortest < 1 or too_long):
@@ -97,19 +133,33 @@ class Plugin(Algorithm):
             raise PluginError(f"{spec.name} is not an algorithm: it has no method color(self, interval)")
         self.name, self._spec, self._found, self._timed = spec.name, spec, found, patience.timed
         self._takes_none = False
+        self._remembered = lru_cache(4)(self._run)
+
+    def coloring(self, instance: Instance) -> list[int]:
+        """A long find is counted many times on its way to the user, and a plug-in may take seconds for each."""
+        return self._remembered(instance).copy() if len(instance) > LONG else self._run(instance)
 
     def propose(self, instance: Instance, *, copy: bool = True) -> Proposal:
         with self._timed():
-            found: Any = self._found
-            # Once the class is known to need no arguments, the slow check of its signature can go.
-            built = None if self._takes_none else self._spec.build(found)
-            self._takes_none = isinstance(found, type) and not self._spec.arguments
+            algorithm = self._fresh(copy)
             with blamed(self.name):
-                algorithm: Any = found() if built is None else deepcopy(found) if copy and built is found else built
                 answers = list(map(algorithm.color, instance))
-        for arrival, answer in enumerate(answers):
-            is_whole = type(answer) is int or (isinstance(answer, Integral) and not isinstance(answer, bool))
-            if not is_whole or answer < 1:
-                gave = f"#{arrival + 1} {instance[arrival]} {excerpt(answer)}"
-                raise PluginError(f"{self.name} gave {gave}, not a positive integer")
-        return list(map(int, answers)), {}
+        return list(map(self.positive, answers, range(len(instance)), instance)), {}
+
+    def started(self, family: Family, omega: int) -> OnlineAlgorithm:
+        with self._timed():
+            return self._fresh(copy=True)
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        with self._timed(), blamed(self.name):
+            yield
+
+    def _fresh(self, copy: bool) -> OnlineAlgorithm:
+        found: Any = self._found
+        # Once the class is known to need no arguments, the slow check of its signature can go.
+        built = None if self._takes_none else self._spec.build(found)
+        self._takes_none = isinstance(found, type) and not self._spec.arguments
+        with blamed(self.name):
+            algorithm: Any = found() if built is None else deepcopy(found) if copy and built is found else built
+        return cast(OnlineAlgorithm, algorithm)
