@@ -6,16 +6,21 @@ from math import inf, log
 from random import Random
 
 from adversary.algorithms.scores import effort_to_color, spread
+from adversary.lower.adversaries.referee import NEAR_MISSES
 from adversary.lower.climb import starts
 from adversary.lower.climb.finds import Find, Finds
 from adversary.lower.climb.moves import Board
 from adversary.models.goal import Goal
+from adversary.models.passes import coarsen_grid, rank_endpoints
 from adversary.values.instance import Instance
 from adversary.verifier.fit import misfit
 from adversary.verifier.replay import cliques, omega
 
 MOST_TRIMMED = 200  # Intervals.
 MOVES = 350  # In a short round, for each unit of load.
+MOST_ANNEALED = 1000  # Intervals. Every move colors them all anew.
+MOST_PLACES = 10**6
+ROUND = 1.0  # The most effort that the size of its start may add to a round.
 BONUS = 4  # For each color.
 TEMPERATURES = (0.4, 0.6, 1)
 Efforts = Iterator[float]
@@ -31,7 +36,11 @@ class Climber:
         self.efforts = self._climb()
 
     def start_also_from(self, instance: Instance) -> None:
-        if instance and instance != self.best:
+        if not instance or instance == self.best or len(instance) > MOST_ANNEALED:
+            return
+        if instance.span * instance.grid > MOST_PLACES:  # An adversary's endpoints may be very close, or very far.
+            instance = next((coarsen_grid if self._goal.scope.family.longest else rank_endpoints)(instance), Instance())
+        if instance and instance.span * instance.grid <= MOST_PLACES and self._goal.scope.admits(instance):
             self._unused.append(instance)
 
     def _climb(self) -> Efforts:
@@ -43,6 +52,8 @@ class Climber:
             yield from self._consider(wall)
             self.start_also_from(wall)
         for turn in count(1):
+            for instance in goal.notes.pop(NEAR_MISSES, ()):
+                self.start_also_from(instance)
             # Small loads are quickly searched, and their copies reach far.
             load = goal.omega if turn % 2 else random.randint(min(2, goal.omega), min(goal.omega, 2 + turn // 2))
             start = self._finds.good(load) if random.random() < 0.25 or load > 6 else Instance()
@@ -50,7 +61,8 @@ class Climber:
                 start = self._unused.pop()
             # Many short rounds find more than one long one. But some are long, as in the ruler sequence 1 2 1 4 1 2 1.
             stretch = (pair := (turn + 1) // 2) & -pair
-            yield from self._round(start, load, int(MOVES * min(load, 5) * stretch**0.6))
+            moves = min(MOVES * min(load, 5), 1 + ROUND / effort_to_color(len(start)))
+            yield from self._round(start, load, int(moves * stretch**0.6))
 
     def _round(self, start: Instance, load: int, moves: int) -> Efforts:
         random, board = self._random, Board.around(start, self._goal.scope, load, self._random)

@@ -9,6 +9,7 @@ from adversary.proofs.witnesses import repeated
 from adversary.values.instance import Instance
 
 MAX_KEPT = 60
+MOST_COMBINED = 400  # Intervals. A find has some fifty combinations, and each must be colored.
 
 
 class Find(NamedTuple):
@@ -50,8 +51,9 @@ class Finds:
         for times in {min(2, omega // find.load), omega // find.load} - {1}:
             yield Instance(one * times)
             yield repeated(one, times)
-        others = self._random.sample(self._kept, min(len(self._kept), 8))
-        for other in (find, *others):
+        small = [kept for kept in self._kept if len(kept.instance) <= MOST_COMBINED]
+        others = self._random.sample(small, min(len(small), 8))
+        for other in (find, *others) if len(one) <= MOST_COMBINED else ():
             for first, second in ((one, other.instance), (other.instance, one)):
                 # Whole shifts keep an instance on its grid.
                 beside = ceil(max(i.right for i in first) - min(i.left for i in second)) + 1

@@ -1,0 +1,1 @@
+"""Adversaries that watch the colors, and only then choose the next interval."""
