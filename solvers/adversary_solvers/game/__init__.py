@@ -1,0 +1,1 @@
+"""The compiled search for Builder's wins in the online coloring game."""

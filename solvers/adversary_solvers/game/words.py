@@ -1,0 +1,79 @@
+"""Machine instructions that Numba does not offer: on the bits of a word, and on bare pointers.
+
+The search passes pointers and not arrays, since Numba counts the references to an array at every call.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba import extending, types
+
+Words = Any  # A pointer to signed 64-bit words, which is indexed like an array.
+
+_intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
+_WORD = types.int64
+
+
+@_intrinsic
+def pointer(_: Any, array: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.make_array(array)(context, builder, values[0]).data
+
+    return types.CPointer(_WORD)(array), build
+
+
+@_intrinsic
+def at(_: Any, words: Any, offset: Any) -> Any:
+    """The pointer that is `offset` words further."""
+    return words(words, _WORD), lambda _, builder, __, values: builder.gep(values[0], [values[1]])
+
+
+@_intrinsic
+def count(_: Any, word: Any) -> Any:
+    return _WORD(_WORD), lambda _, builder, __, values: builder.ctpop(values[0])
+
+
+@_intrinsic
+def lowest(_: Any, word: Any) -> Any:
+    """The number of the lowest bit that is set, or 64."""
+    return _WORD(_WORD), lambda context, builder, _, values: builder.cttz(
+        values[0], context.get_constant(types.boolean, 0)
+    )
+
+
+@_intrinsic
+def length(_: Any, word: Any) -> Any:
+    """As `int.bit_length`."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.sub(values[0].type(64), builder.ctlz(values[0], context.get_constant(types.boolean, 0)))
+
+    return _WORD(_WORD), build
+
+
+@_intrinsic
+def reverse(_: Any, word: Any) -> Any:
+    return _WORD(_WORD), lambda _, builder, __, values: builder.bitreverse(values[0])
+
+
+@_intrinsic
+def below(_: Any, bit: Any) -> Any:
+    """The mask of the bits below this one, from 0 to 63."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.not_(builder.shl(values[0].type(-1), values[0]))
+
+    return _WORD(_WORD), build
+
+
+@_intrinsic
+def mix(_: Any, word: Any) -> Any:
+    """A hash: the two halves of a 128-bit product, folded together."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        narrow, wide = values[0].type, type(values[0].type)(128)
+        factors = (builder.xor(values[0], narrow(salt)) for salt in (0x2D358DCCAA6C78A5, 0x4B33A62ED433D4A3))
+        product = builder.mul(*(builder.zext(factor, wide) for factor in factors))
+        return builder.xor(builder.trunc(product, narrow), builder.trunc(builder.lshr(product, wide(64)), narrow))
+
+    return _WORD(_WORD), build
