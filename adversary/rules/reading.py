@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from adversary.values.rows import Quota, Rows
-from adversary_solvers.engines.formula import Sum
+from adversary_solvers.engines.formula import NO_BOUND, Sum
 from adversary_solvers.walls.uses import Counts
 
 if TYPE_CHECKING:
@@ -34,9 +34,9 @@ def rows_of(counts: Counts) -> Rows | None:
     clauses = [[literal for literal in c if literal != -formula.true] for c in clauses if formula.true not in c]
     if any(s.only_if or s.terms.keys() - counted.keys() for s in sums) or any(set(c) - unused.keys() for c in clauses):
         return None
-    caps = tuple(cap for each in sums for cap in _caps(each, counted))
+    quotas = tuple(quota for each in sums for quota in _quotas(each, counted))
     forbidden = dict.fromkeys(frozenset(map(unused.__getitem__, clause)) for clause in clauses)
-    return Rows(caps, tuple(forbidden), tuple(map(tuple, counts.stages)))
+    return Rows(quotas, tuple(forbidden), tuple(map(tuple, counts.stages)))
 
 
 def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
@@ -46,11 +46,11 @@ def _has_hidden_conditions(model: "CpModel", counts: Counts) -> bool:
     return is_narrowed or len(model.proto.assumptions) > 0 or bool(model.validate())
 
 
-def _caps(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Quota]:
-    """One for each side of the sum that some counts could break."""
+def _quotas(bounded: Sum, placement_of: Mapping[int, int]) -> Iterator[Quota]:
+    """One for each side of the sum that some counts could break, however large."""
     for sign, most in ((1, bounded.most), (-1, -bounded.least)):
         coefficients = {placement_of[variable]: sign * c for variable, c in bounded.terms.items() if c}
-        if sum(max(c, 0) for c in coefficients.values()) * UNLIMITED > most:
+        if most not in (NO_BOUND, NO_BOUND + 1) and (most < 0 or max(coefficients.values(), default=0) > 0):
             yield Quota(coefficients, most)
 
 

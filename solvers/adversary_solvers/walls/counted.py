@@ -31,7 +31,6 @@ class CountedWall:
         if ground.max_size is not None:
             uses.require_at_most(ground.max_size, uses.variables)
         uses.forbid_clashing_stages()
-        self.split = self._comparisons_of_distinct_pairs()
 
     def prefer_support(self) -> None:
         """Asks for as few uses of unsupported placements as can be had."""
@@ -54,9 +53,9 @@ class CountedWall:
         for (p, _), literal in outranks.items():
             if p == self.ground.top:
                 self.formula.add(literal)
-        if self.ground.mirrored:
-            # Of a wall and its mirror image, one ranks these two this way.
-            self.formula.add(outranks[self.ground.mirrored])
+        for _, second in self.ground.mirrored:
+            # Of a wall and its mirror image, one has a first of some pair above every second.
+            self.formula.add(*(outranks[first, second] for first, _ in self.ground.mirrored))
         return outranks
 
     def _respect_ranking(self) -> None:
@@ -81,16 +80,8 @@ class CountedWall:
             self.formula.add_sum(terms, self.tops.count(p), self.tops.count(p))
 
     def _limit_load(self) -> None:
-        for clique in map(set, self.ground.cliques if self.ground.capacity else ()):
-            covering = {count: 1 for count, kind in self.counts.items() if not clique.isdisjoint(kind.placements)}
-            self.formula.add_sum(covering, 0, (self.ground.capacity or 0) - (self.ground.top in clique))
-
-    def _comparisons_of_distinct_pairs(self) -> list[int]:
-        """No two share a placement, so each halves the rankings that the others leave."""
-        others = sorted(self.ground.supported - {*self.tops, *(self.ground.mirrored or ())})
-        half = len(others) // 2
-        pairs = list(zip(others[:half], others[half:], strict=False))
-        return [self.outranks[pair] for pair in pairs[::2] + pairs[1::2]]
+        for clique in self.ground.cliques if self.ground.capacity else ():
+            self.uses.require_at_most(self.ground.capacity or 0, [self.uses.variables[p] for p in clique])
 
     def keep_ranking(self, lowest_first: Sequence[int]) -> None:
         for lower, higher in pairwise(lowest_first):
