@@ -152,8 +152,8 @@ class _Unknown(Fraction):
     def __bool__(self) -> bool:
         return self.branch.sign(self.form) != 0
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return int(self._blur())
 
     __radd__, __rmul__ = __add__, __mul__
-    __lt__, __le__, __eq__, __ge__, __gt__ = map(_comparing, (lt, le, eq, ge, gt))  # type: ignore[assignment]
+    __lt__, __le__, __eq__, __ge__, __gt__ = map(_comparing, (lt, le, eq, ge, gt))

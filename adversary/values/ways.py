@@ -1,11 +1,11 @@
 """The ways in which two intervals may meet under a rule, as plain data. docs/proofs/ways.md has the arguments."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import product, starmap
 from typing import NamedTuple
 
 from adversary.values.errors import CheckFailed, excerpt
@@ -65,9 +65,9 @@ class Ways:
     allowed: frozenset[Way]
 
     @classmethod
-    def among(cls, kinds: Iterable[Ends] = FAMILIES["any"].ends) -> "Ways":
+    def among(cls, kinds: Sequence[Ends] = FAMILIES["any"].ends) -> "Ways":
         """The table that bars nothing."""
-        return cls(frozenset(Way(*each) for each in product(SIGNS, SIGNS, *[tuple(kinds)] * 2)))
+        return cls(frozenset(starmap(Way, product(SIGNS, SIGNS, kinds, kinds))))
 
     @classmethod
     def parse(cls, texts: object) -> "Ways":

@@ -1,11 +1,13 @@
 """Random rules, a small loop, and the definitions that the models are compared with."""
 
+import json
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
 from random import Random
 
+from adversary.files.certificates import certificate_document, parse_certificate
 from adversary.models.goal import Goal
 from adversary.question import Question
 from adversary.rules.loaded import Loaded
@@ -128,3 +130,7 @@ def is_accepted(certificate):
     except CheckFailed:
         return False
     return True
+
+
+def as_read(certificate):
+    return parse_certificate(json.dumps(certificate_document(certificate)).encode())

@@ -5,7 +5,6 @@ from random import Random
 
 import pytest
 
-from adversary.files.certificates import read_certificate, save_certificate
 from adversary.rules.statements import Forbid
 from adversary.rules.ways import mismatch
 from adversary.upper import ends
@@ -14,7 +13,7 @@ from adversary.values.interval import Interval
 from adversary.values.ways import Way
 from adversary.verifier.checkers.catalog import assumed
 from adversary.verifier.checkers.ends import _sure_spots
-from tests.ways.support import ANY, BY_LEFT, BY_RIGHT, NESTED, goal_of, intervals_on, is_accepted, loaded
+from tests.ways.support import ANY, BY_LEFT, BY_RIGHT, NESTED, as_read, goal_of, intervals_on, is_accepted, loaded
 
 
 def certificate(*constraints, **options):
@@ -35,8 +34,8 @@ def certificate(*constraints, **options):
         ([Forbid(lambda a, b: a.meets(b))], {}, 1, ["rule0"]),
     ],
 )
-def test_the_bound_for_every_omega(constraints, options, spots, used, tmp_path):
-    made = read_certificate(save_certificate(certificate(*constraints, **options), tmp_path / "ends.json"))
+def test_the_bound_for_every_omega(constraints, options, spots, used):
+    made = as_read(certificate(*constraints, **options))
     said = made.statement
     assert (said.ratio, said.plus, said.omega, list(said.constraints)) == (spots, 1 - spots, None, used)
     assert is_accepted(made)

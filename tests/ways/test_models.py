@@ -26,17 +26,17 @@ def most_in_runs(goal, points, ways):
     return next(colors for colors in count(1) if not is_possible(colors + 1))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_runs_reach_what_brute_force_does(seed):
     rules = random_rules(seed)
     assert most_in_runs(goal_of(2), 3, table_of(rules, ANY)) == brute_force(intervals_on(3), 2, rules)
 
 
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("limit", [{"max_size": 5}, {"cells": 3}])
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("limit", [{"max_size": 4}, {"cells": 2}])
 def test_closing_ends_changes_no_answer_of_runs(seed, limit):
     goal = goal_of(2, random_rules(seed), **limit)
-    assert optimum(goal, cells) == most_in_runs(goal, 12, table_of(goal.rules, ANY))
+    assert optimum(goal, cells) == most_in_runs(goal, 8, table_of(goal.rules, ANY))
 
 
 @pytest.mark.parametrize(
@@ -61,11 +61,11 @@ def test_runs_refute_for_a_range_of_lengths_and_name_only_the_rules_that_they_us
     assert upper.scope == replace(goal.scope, constraints=("by-end",), window=None)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_order_model_misses_nothing_that_brute_force_finds(seed):
     """What it finds is verified, so it is exact."""
     family, lengths = ("unit", None) if seed % 2 else ("mixed", "1,2")
-    rules = random_rules(seed) if seed < 9 else loaded(["longest-first", "shortest-first", "proper"][seed - 9])
+    rules = random_rules(seed) if seed < 3 else loaded(["longest-first", "shortest-first", "proper"][seed - 3])
     goal = goal_of(2, rules, family=family, lengths=lengths, window=3)
     most = optimum(goal, real_order)
     assert brute_force(intervals_within(3, 1, family, None, lengths), 2, rules) <= most

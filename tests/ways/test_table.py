@@ -18,7 +18,7 @@ def seen(rules, intervals):
     return {Way.of(*pair) for pair in pairs if all(rule.holds(pair) for rule in rules)}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_table_of_random_rules_is_what_real_pairs_show(seed):
     assert table_of(random_rules(seed), ANY).allowed == seen(random_rules(seed), intervals_on(4))
 

@@ -7,14 +7,14 @@ from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import count
 
-from adversary.upper.sweep.moves import Moves, text
-from adversary.upper.sweep.states import EMPTY, ROW, STRIDE, Rack, State, without_layer
+from adversary.upper.sweep.moves import Move, Moves, text
+from adversary.upper.sweep.states import EMPTY, ROW, STRIDE, Shelf, State, without_layer
 from adversary.values.interval import Interval
 from adversary.values.steps import TooMany, Working
 from adversary.values.ways import Ways
 from adversary.verifier.checkers.sweep import MAX_PAIRS, MAX_STATES, MAX_STEPS
 
-STEPS_PER_EFFORT = 100_000
+STEPS_PER_EFFORT = 60_000
 STEPS_PER_REPORT = 10_000
 MOST_SEEN = 3_000_000  # States under one color. They take about a gigabyte.
 
@@ -54,9 +54,9 @@ class Sweep:
         """One with the most colors so far: the way to a state, and the way back from a partner of it."""
         if not self._middle:
             return []
-        rack = self.back.racks[_mirrored(self._middle[0])]
-        found = rack.partners(self._middle)
-        partner = min((each for n, each in enumerate(rack.states) if found >> n & 1), key=self.back.distance)
+        shelf = self.back.shelves[_mirrored(self._middle[0])]
+        found = shelf.partners(self._middle)
+        partner = min((each for n, each in enumerate(shelf.states) if found >> n & 1), key=self.back.distance)
         (left, starts), (right, ends) = self.onward.trace(self._middle), self.back.trace(partner)
         across = [(c, replace(each, right=-ends[c].left)) for c, each in starts.items()]
         return sorted([*left, *across, *((c, each.mirrored()) for c, each in right)], key=lambda each: each[0])
@@ -65,14 +65,14 @@ class Sweep:
 class _Side:
     def __init__(self, ways: Ways, omega: int) -> None:
         self.moves, self.steps, self.reported = Moves(ways, omega), 0, 0
-        self.racks = {0: Rack(0, [EMPTY])}
+        self.shelves = {0: Shelf(0, [EMPTY])}
         self.latest: list[State] = []  # Under the highest color so far.
         self.seeds = [EMPTY]  # The states that have a partner.
         self.before: dict[State, tuple[State, int]] = {EMPTY: (EMPTY, 0)}  # The last state, and the steps so far.
 
     def stage(self, top: int, other: "_Side") -> Iterator[Working]:
         """The states under an interval of color `top`. Those that fear least go first, as they dominate most."""
-        racks: dict[int, Rack] = {}
+        shelves: dict[int, Shelf] = {}
         queue: list[tuple[int, State, State]] = []
         seen: set[State] = set()
         has_partner = lru_cache(2**16)(other.has_partner_of)
@@ -91,18 +91,18 @@ class _Side:
                 expand(seeds.pop())
             else:
                 _, state, last = heappop(queue)
-                rack = racks.get(state[0]) or racks.setdefault(state[0], Rack(state[0]))
-                if not rack.dominating(state) and all(has_partner(without_layer(state, c)) for c in range(top + 1)):
-                    rack.add(state)
+                shelf = shelves.get(state[0]) or shelves.setdefault(state[0], Shelf(state[0]))
+                if not shelf.dominating(state) and all(has_partner(without_layer(state, c)) for c in range(top + 1)):
+                    shelf.add(state)
                     self.before[state] = last, self.distance(last) + 1
                     expand(state)
             self.steps += 1
             if self.steps >= self.reported + STEPS_PER_REPORT:
                 yield self._report(top, len(queue), len(seen))
-        racks = {active: Rack(active, rack.undominated()) for active, rack in racks.items() if rack.states}
-        self.racks |= racks
-        self.latest = [state for rack in racks.values() for state in rack.states]
-        sizes = [len(rack.states) for rack in self.racks.values()]
+        shelves = {active: Shelf(active, shelf.undominated()) for active, shelf in shelves.items() if shelf.states}
+        self.shelves |= shelves
+        self.latest = [state for shelf in shelves.values() for state in shelf.states]
+        sizes = [len(shelf.states) for shelf in self.shelves.values()]
         if sum(sizes) > MAX_STATES or sum(size**2 for size in sizes) > MAX_PAIRS:
             raise TooMany("the sweep has more states than its checker takes")
 
@@ -118,18 +118,18 @@ class _Side:
         return live
 
     def has_partner_of(self, state: State) -> bool:
-        rack = self.racks.get(state[0] if state[0] <= ROW else _mirrored(state[0]))
-        return bool(rack and rack.partners(state))
+        shelf = self.shelves.get(state[0] if state[0] <= ROW else _mirrored(state[0]))
+        return bool(shelf and shelf.partners(state))
 
     def distance(self, state: State) -> int:
         return self.before[state][1]
 
     def texts(self) -> list[str]:
-        return [text(state) for _, rack in sorted(self.racks.items()) for state in rack.states]
+        return [text(state) for _, shelf in sorted(self.shelves.items()) for state in shelf.states]
 
     def trace(self, state: State) -> tuple[Colored, dict[int, Interval]]:
         """A wall left of 0 that leads to the state: the intervals that have ended, and the others, cut off at 0."""
-        moves = []
+        moves: list[Move] = []
         while state != EMPTY:
             last, top = self.before[state][0], (state[0] & ROW).bit_length() - 1
             moves += filter(None, next(step[:0:-1] for step in self.moves.steps(last, top) if step[0] == state))

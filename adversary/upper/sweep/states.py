@@ -1,7 +1,7 @@
 """The states of a sweep, and an index for comparing them. Colors count from 0 here."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 
 from adversary.values.interval import Ends
@@ -13,8 +13,9 @@ COLUMN = sum(1 << color * STRIDE for color in range(STRIDE))
 # Two active colors, the lower first, whose meeting can still turn out badly; the outcomes that are bad; and the
 # outcome that this is for a sweep from the other side. An outcome is one bit of six: see `outcome`.
 Pair = tuple[int, int, int, int]
-# The active colors, their needs, and their pairs. Bit c of the first: an interval of color c lies over this point. Its
-# next two rows say which are open on the left, and on the right. Bit c * STRIDE + d of the second: c needs the inactive d.
+# The active colors, their needs, and their pairs. Bit c of the first: an interval of color c lies over this point.
+# Its next two rows say which are open on the left, and on the right.
+# Bit c * STRIDE + d of the second: color c has yet to find support in d, which is not active.
 State = tuple[int, int, tuple[Pair, ...]]
 EMPTY: State = (0, 0, ())
 
@@ -57,63 +58,41 @@ def members(bits: int) -> tuple[int, ...]:
 
 
 class Shelf:
-    """The needs of states with the same active colors. A set of them is an integer with a bit for each, in order."""
-
-    def __init__(self, active: int) -> None:
-        self.needs: list[int] = []
-        self._having = {color: [0] * color for color in members(active)}  # The states with each single need.
-
-    def add(self, needs: int) -> None:
-        for color, having in self._having.items():
-            for need in members(needs_of(needs, color)):
-                having[need] |= 1 << len(self.needs)
-        self.needs.append(needs)
-
-    def lacking(self, needs: int) -> int:
-        """The states that have none of these needs."""
-        excluded = 0
-        for color, having in self._having.items():
-            for need in members(needs >> color * STRIDE & (1 << color) - 1):
-                excluded |= having[need]
-        return excluded ^ (1 << len(self.needs)) - 1
-
-    def dominating(self, needs: int) -> int:
-        """The states that have no needs but these."""
-        return self.lacking(~needs)
-
-    def undominated(self) -> Iterator[int]:
-        return (needs for needs in self.needs if self.dominating(needs).bit_count() == 1)
-
-
-class Rack:
-    """States with the same active colors and ends. A set of them is an integer, as on a shelf."""
+    """States with the same active colors and ends. A set of them is an integer with a bit for each, in order."""
 
     def __init__(self, active: int, states: Iterable[State] = ()) -> None:
         self.states: list[State] = []
-        self._shelf, self._having = Shelf(active & ROW), defaultdict[Pair, int](int)
+        self._needing = {color: [0] * color for color in members(active & ROW)}  # The states with each single need.
+        self._having = defaultdict[Pair, int](int)
         for state in states:
             self.add(state)
 
     def add(self, state: State) -> None:
+        bit = 1 << len(self.states)
+        for color, needing in self._needing.items():
+            for need in members(needs_of(state[1], color)):
+                needing[need] |= bit
         for pair in state[2]:
-            self._having[pair] |= 1 << len(self.states)
-        self._shelf.add(state[1])
+            self._having[pair] |= bit
         self.states.append(state)
 
     def partners(self, state: State) -> int:
         """Of a state of the other direction."""
-        found = self._shelf.lacking(state[1])
-        return self._unafraid(found, {pair[:2]: pair[3] for pair in state[2]}, 0) if found and self._having else found
+        return self._unafraid(state[1], {pair[:2]: pair[3] for pair in state[2]} if state[2] else {}, 0)
 
     def dominating(self, state: State) -> int:
-        found = self._shelf.dominating(state[1])
-        return self._unafraid(found, {pair[:2]: ~pair[2] for pair in state[2]}, -1) if found and self._having else found
-
-    def _unafraid(self, found: int, outcomes: dict[tuple[int, int], int], otherwise: int) -> int:
-        for (low, high, bad, _), having in self._having.items():
-            if bad & outcomes.get((low, high), otherwise):
-                found &= ~having
-        return found
+        return self._unafraid(~state[1], {pair[:2]: ~pair[2] for pair in state[2]} if state[2] else {}, -1)
 
     def undominated(self) -> list[State]:
         return sorted(state for state in self.states if self.dominating(state).bit_count() == 1)
+
+    def _unafraid(self, needs: int, outcomes: dict[tuple[int, int], int], otherwise: int) -> int:
+        """The states that have none of these needs, and for which none of these outcomes is bad."""
+        excluded = 0
+        for color, needing in self._needing.items():
+            for need in members(needs >> color * STRIDE & (1 << color) - 1):
+                excluded |= needing[need]
+        for (low, high, bad, _), having in self._having.items():
+            if bad & outcomes.get((low, high), otherwise):
+                excluded |= having
+        return excluded ^ (1 << len(self.states)) - 1

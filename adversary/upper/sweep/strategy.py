@@ -24,11 +24,11 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     tables = needed(tables_of(goal.rules, family), lambda ways: ways.plainest)
     ways = joined(tables.values()).plainest
     if not ways.is_free:
-        scope = Scope(family, "real", constraints=tuple(tables))
-        yield Strategy("sweep", partial(_steps, goal, ways, scope, tables), scope, share=2)
         if not ways.is_closed and family.longest is None:  # One kind of ends is far quicker, and often as good.
             alike = joined([ways, Ways.among(ways.kinds[:1])]).closing()
-            yield Strategy("sweep with one kind of ends", partial(_steps, goal, alike, None, tables))
+            yield Strategy("sweep with one kind of ends", partial(_steps, goal, alike, None, tables), share=2)
+        scope = Scope(family, "real", constraints=tuple(tables))
+        yield Strategy("sweep", partial(_steps, goal, ways, scope, tables), scope, share=2)
     elif family.longest is None:
         scope = Scope(FAMILIES["any"], "real")
         yield Strategy("sweep", partial(_steps, goal, Ways.among().plainest, scope, {}), scope)

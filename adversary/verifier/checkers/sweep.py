@@ -109,9 +109,9 @@ class _Listed:
             bits = bits << self.top | needs
         if state.pairs:
             places = {color: (place, ends) for place, (color, _, ends) in enumerate(state.actives)}
-            for low, high, left, needed in state.pairs:
+            for low, high, side, needed in state.pairs:
                 (i, lower), (j, higher) = places[low], places[high]
-                own = _bit(-left, needed) if is_mirrored else self.risks(lower, higher, left, needed)
+                own = _bit(-side, needed) if is_mirrored else self.risks(lower, higher, side, needed)
                 bits |= own << self.omega * self.top + 6 * (j * self.omega + i)
         return actives, bits
 
