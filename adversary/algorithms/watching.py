@@ -49,7 +49,7 @@ class _Watched(Fraction):
     """All that a `Fraction` does goes through its two private fields, which are never set here but always watched."""
 
     value: Fraction
-    watch: "Watch | ShiftWatch"
+    watch: "Watch | ShiftWatch | FarWatch"
 
     def __new__(cls, *arguments: Any) -> Any:
         return Fraction(*arguments)  # What is copied or pickled has been read, and is an ordinary number.
@@ -147,3 +147,35 @@ class _Position(_Watched):
 
     def __neg__(self) -> Fraction:
         return self.watch.moving(-self.value, -self.speed)
+
+
+class FarWatch:
+    """Code of which it has seen nothing would have done the same for every interval with these ends beyond an edge."""
+
+    def __init__(self, edge: Fraction, side: int) -> None:
+        self.edge, self.side = edge, side  # The side is 1 for the right, and -1 for the left.
+        self.has_seen = False
+
+    def disguised(self, interval: Interval) -> Interval:
+        twin = copy(interval)
+        for name in ("left", "right"):
+            endpoint = object.__new__(_Beyond)
+            vars(endpoint).update(value=getattr(interval, name), watch=self)
+            object.__setattr__(twin, name, endpoint)
+        return twin
+
+
+def _by_side(compare: Callable[[Any, Any], bool]) -> Any:
+    def compared(self: "_Beyond", other: Any) -> bool:
+        edge, side = self.watch.edge, self.watch.side
+        is_near = type(other) is Fraction and (other <= edge if side > 0 else other >= edge)
+        return compare(side, 0) if is_near else compare(self.read(), other)
+
+    return compared
+
+
+class _Beyond(_Watched):
+    watch: FarWatch
+
+    __lt__, __le__, __gt__, __ge__, __eq__ = map(_by_side, _COMPARISONS)
+    __hash__ = _Watched.__hash__

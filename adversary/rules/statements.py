@@ -4,26 +4,29 @@ Whether a rule survives shifting depends on its function, so each encoding watch
 """
 
 import inspect
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
-from itertools import combinations_with_replacement
+from itertools import accumulate, combinations_with_replacement
 from numbers import Number
 from operator import attrgetter, methodcaller
 from typing import Any, Literal
 
-from adversary.algorithms.watching import ShiftWatch
+from adversary.algorithms.watching import FarWatch, ShiftWatch
 from adversary.rules.constraint import Constraint, Reduction, located
 from adversary.rules.view import Feature, WallView, stages_of
 from adversary.values.errors import BadInput, PluginError, excerpt
 from adversary.values.instance import Instance
-from adversary.values.interval import Interval
+from adversary.values.interval import Ends, Interval
 from adversary.values.numbers import whole
 from adversary.verifier.replay import cliques, omega, omega_by_definition
 
 FEW = 12  # So few intervals are only compared, never hashed, which a watch would take for reading their positions.
+MANY = 24  # Among so many different intervals, it pays to skip those that lie far off.
 
 
 class Rule(Constraint):
@@ -77,42 +80,8 @@ class Forbid(Rule):
         return _truth(self.function, *intervals)
 
     def offenses(self, instance: Sequence[Interval]) -> Iterator[list[Interval]]:
-        """Arrivals of which the function is true. A parameter is bound only once it is read, so `and` prunes."""
-        counted = Counter(instance).items() if len(instance) > FEW else [(each, 1) for each in instance]
-        distinct, spare = [each for each, _ in counted], [copies for _, copies in counted]
-        choices = [list(map(copy, distinct)) for _ in range(self.arity)]  # Equal arrivals are different objects.
-        read: list[int] = []
-        arguments: list[Interval] = [_Unbound(parameter, read) for parameter in range(self.arity)]
-
-        def branches() -> Iterator[list[Interval]]:
-            parameter = read[0]
-            unbound = arguments[parameter]
-            for number, choice in enumerate(choices[parameter]):
-                if spare[number]:
-                    arguments[parameter] = choice
-                    spare[number] -= 1
-                    if is_true():
-                        yield filled()
-                    elif read:
-                        yield from branches()
-                    spare[number] += 1
-            arguments[parameter] = unbound
-
-        def is_true() -> bool:
-            read.clear()
-            try:
-                return _truth(self.function, *arguments) and not read
-            except (_Read, Exception):
-                if not read:
-                    raise
-                return False
-
-        def filled() -> list[Interval]:
-            others = (each for each, copies in zip(distinct, spare, strict=True) for _ in range(copies))
-            return [next(others) if type(each) is _Unbound else each for each in arguments]
-
-        if len(instance) >= self.arity:
-            yield from [filled()] if is_true() else branches() if read else ()
+        """Arrivals of which the function is true."""
+        return _Binding(self, instance).offenses() if len(instance) >= self.arity else iter(())
 
     def _encode(self, wall: WallView, watch: ShiftWatch) -> None:
         """Of three or more intervals it lists nothing: `Loaded` adds what solutions have broken."""
@@ -135,6 +104,71 @@ class Forbid(Rule):
                 answers[pair] = self.is_true_of([a, b]) or self.is_true_of([b, a])
             if answers[pair]:
                 yield placements[p], placements[q]
+
+
+class _Binding:
+    """Binds each parameter only once the function reads it, so that `and` prunes. Copies are tried once."""
+
+    def __init__(self, rule: Forbid, instance: Sequence[Interval]) -> None:
+        counted = Counter(instance).items() if len(instance) > FEW else [(each, 1) for each in instance]
+        in_order = sorted(counted, key=lambda each: each[0].left)
+        self.rule, self.read = rule, list[int]()
+        self.distinct, self.spare = [each for each, _ in in_order], [copies for _, copies in in_order]
+        self.choices = [list(map(copy, self.distinct)) for _ in range(rule.arity)]  # Equal arrivals are not identical.
+        self.arguments: list[Interval] = [_Unbound(parameter, self.read) for parameter in range(rule.arity)]
+
+    def offenses(self) -> Iterator[list[Interval]]:
+        if self._is_true():
+            others = (each for each, copies in zip(self.distinct, self.spare, strict=True) for _ in range(copies))
+            yield [next(others) if type(each) is _Unbound else each for each in self.arguments]
+        elif self.read:
+            unbound = self.arguments[parameter := self.read[0]]
+            for number in self._worth_trying(parameter):
+                if self.spare[number]:
+                    self.arguments[parameter] = self.choices[parameter][number]
+                    self.spare[number] -= 1
+                    yield from self.offenses()
+                    self.spare[number] += 1
+            self.arguments[parameter] = unbound
+
+    def _is_true(self) -> bool:
+        self.read.clear()
+        try:
+            return self.rule.is_true_of(self.arguments) and not self.read
+        except (_Read, Exception):
+            if not self.read:
+                raise
+            return False
+
+    def _worth_trying(self, parameter: int) -> range:
+        """One call can show the function false of all that lies to one side of the bound intervals."""
+        bound, first, stop = [each for each in self.arguments if type(each) is not _Unbound], 0, len(self.distinct)
+        if bound and stop > MANY:
+            left, right = min(each.left for each in bound), max(each.right for each in bound)
+            if self._is_false_beyond(parameter, left, -1):
+                first = bisect_left(self._reaches, left)
+            if self._is_false_beyond(parameter, right, 1):
+                stop = bisect_right(self.distinct, right, key=lambda each: each.left)
+        return range(first, stop)
+
+    def _is_false_beyond(self, parameter: int, edge: Fraction, side: int) -> bool:
+        watch = FarWatch(edge, side)
+        for ends in self._ends:
+            self.arguments[parameter] = watch.disguised(Interval(edge + 2 * side, edge + 2 * side + 1, *ends))
+            try:
+                if self._is_true() or self.read or watch.has_seen:
+                    return False
+            except Exception:  # That interval is made up, so the fault is not the function's.
+                return False
+        return True
+
+    @cached_property
+    def _reaches(self) -> list[Fraction]:
+        return list(accumulate((each.right for each in self.distinct), max))
+
+    @cached_property
+    def _ends(self) -> set[Ends]:
+        return {each.ends for each in self.distinct}
 
 
 class _Read(BaseException):

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from math import inf
+from itertools import count, takewhile
+from typing import cast
 
 from adversary.models.asking import End, Loose, Solving, Work, counts, grids_to_try
 from adversary.models.goal import Goal
@@ -23,6 +24,7 @@ from adversary.verifier.bounds import stopping_bound
 KINDS_PER_EFFORT = 3000
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
+TYPICAL_OMEGA = 24
 SHORTFALLS = 0, 1, 2, 3, 5, 8  # Below a relaxation's most colors, at which dives aim.
 PATIENCE = 3  # Turns that a refutation gets in a row when the best wall is likely to be optimal.
 
@@ -46,6 +48,24 @@ def offer(goal: Goal) -> Iterator[Strategy]:
             yield Strategy(f"{name} (CP-SAT)", steps, scope, share=PATIENCE if _has_dived(goal, grid) else 1)
         if takes_all and local != goal.imposed:
             yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
+
+
+def lessons(goal: Goal) -> Iterator[Working]:
+    """Before a proof: rules that list no cases learn those that the fullest walls break, and so have rows."""
+    rules, grid = [rule for rule in goal.imposed if rule.is_local and rule.is_countable], goal.scope.grid
+    if grid == "real" or not any(rule.offenses for rule in rules):
+        return
+    question = replace(goal.question, omega=goal.omega or TYPICAL_OMEGA)
+    for top in goal.scope.family.shapes(grid):
+        for colors in count(goal.colors or TYPICAL_OMEGA):
+            solving = Solving(replace(goal, question=question, colors=colors), rules)
+            model = Counted(solving.goal.demand, within_hops(solving.goal.demand, grid, top, 2, relaxed=True))
+            with suppress(TooLarge):
+                for step in takewhile(lambda step: isinstance(step, Working), solving.settle(model, goal.turn)):
+                    yield cast(Working, step)
+                if not solving.emptied and not goal.colors:
+                    continue
+            break
 
 
 def _has_dived(goal: Goal, grid: int) -> bool:

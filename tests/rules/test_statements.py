@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import permutations
 from operator import attrgetter
 from random import Random
@@ -37,6 +38,32 @@ def test_binding_late_changes_no_answer(function):
     for size in [*range(6), 13, 14] * 6:
         instance = Instance(map(str, random.choices(random.sample(SCOPE.family.placements(1, 0, 4), 4), k=size)))
         assert rule.holds(instance) == (not any(function(*some) for some in permutations(instance, rule.arity)))
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda a, b: a.contains(b) and not b.contains(a),
+        lambda a, b: a.right == b.left,
+        lambda a, b: a.left == b.right and b.is_open,
+        lambda a, b: a.is_closed and b.is_open and a.ends_before(b),
+        lambda a, b: a.left < 3 and b.left - a.right == 9,
+        lambda a, b: a.left > b.left > Fraction(27),
+        lambda a, b, c: a.length == 9 and not a.meets(b) and b.contains(c),
+    ],
+)
+def test_skipping_far_intervals_loses_no_offense(function):
+    rule, every = Forbid(function), family_named("unit", lengths="1,2,9").placements(1, 0, 32)
+    for seed in range(3):
+        instance = Random(seed).sample(every, 26)
+        expected = {some for some in permutations(instance, rule.arity) if function(*some)}
+        assert set(map(tuple, rule.offenses(instance))) == expected
+
+
+def test_a_long_sparse_instance_costs_few_calls_for_each_interval():
+    calls = []
+    rule = Forbid(lambda a, b: calls.append(1) or (a.contains(b) and not b.contains(a)))
+    assert rule.holds(Instance(map(Interval.unit, range(1000)))) and len(calls) < 10 * 1000
 
 
 def test_copies_and_pruned_branches_cost_no_calls():
