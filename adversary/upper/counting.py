@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, takewhile
-from typing import cast
 
 from adversary.models.asking import End, Loose, Solving, Work, counts, grids_to_try
 from adversary.models.goal import Goal
@@ -50,22 +49,22 @@ def offer(goal: Goal) -> Iterator[Strategy]:
             yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
 
 
-def lessons(goal: Goal) -> Iterator[Working]:
+def lessons(goal: Goal) -> Steps:
     """Before a proof: rules that list no cases learn those that the fullest walls break, and so have rows."""
-    rules, grid = [rule for rule in goal.imposed if rule.is_local and rule.is_countable], goal.scope.grid
+    rules = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
+    rules, grid = [rule for rule in rules if rule.is_encoded or rule.offenses], goal.scope.grid
     if grid == "real" or not any(rule.offenses for rule in rules):
         return
     question = replace(goal.question, omega=goal.omega or TYPICAL_OMEGA)
-    for top in goal.scope.family.shapes(grid):
-        for colors in count(goal.colors or TYPICAL_OMEGA):
-            solving = Solving(replace(goal, question=question, colors=colors), rules)
-            model = Counted(solving.goal.demand, within_hops(solving.goal.demand, grid, top, 2, relaxed=True))
-            with suppress(TooLarge):
-                for step in takewhile(lambda step: isinstance(step, Working), solving.settle(model, goal.turn)):
-                    yield cast(Working, step)
-                if not solving.emptied and not goal.colors:
-                    continue
-            break
+    with suppress(TooLarge):
+        for top in goal.scope.family.shapes(grid):
+            for colors in [goal.colors] if goal.colors else count(TYPICAL_OMEGA):
+                solving = Solving(replace(goal, question=question, colors=colors), rules)
+                near = within_hops(solving.goal.demand, grid, top, 2, relaxed=True)
+                steps = solving.briefly(Counted(solving.goal.demand, near))
+                yield from takewhile(lambda step: isinstance(step, Working), steps)
+                if solving.emptied:
+                    break
 
 
 def _has_dived(goal: Goal, grid: int) -> bool:
