@@ -143,7 +143,7 @@ def test_pruning_and_the_mirror_change_no_relaxation(seed):
         Forbid(lambda a, b: a.meets(b) and a.left + b.left < 100),
         Forbid(lambda a, b: a.meets(b) and a.left < 0),  # No sample shows that.
         Forbid(lambda a, b, c: a == b == c and a.left < 100),
-        Forbid(lambda a, b, c: a == b == c and a.right < 1 or a.meets(b) and b.meets(c) and a.left in range(-50, 50)),
+        Forbid(lambda a, b, c: a.meets(b) and b.meets(c) and a.left in range(-50, 50)),
         Limit(1, lambda i: float(i.left) < 100),
     ],
 )
