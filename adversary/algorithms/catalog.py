@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.kierstead_trotter import KiersteadTrotter
 from adversary.algorithms.points import extent
 from adversary.algorithms.short_intervals import ASSUMED_OMEGA, ShortIntervals, best_b
@@ -12,7 +11,7 @@ from adversary.values.errors import BadInput
 from adversary.values.family import family_named
 from adversary.values.instance import Instance
 from adversary.values.scope import FIRST_FIT
-from adversary.verifier.replay import omega
+from adversary.verifier.replay import first_fit, omega
 from adversary.verifier.rows import optimal_rows
 
 SHORT_INTERVALS = "short-intervals"
@@ -30,7 +29,7 @@ Proposal = tuple[list[int], Mapping[str, str | int]]  # The colors, and the para
 
 
 def _first_fit(task: Task) -> Proposal:
-    return list(map(FirstFit().color, task.instance)), {}
+    return first_fit(task.instance), {}
 
 
 def _kierstead_trotter(task: Task) -> Proposal:

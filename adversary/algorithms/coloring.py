@@ -9,8 +9,9 @@ from adversary.algorithms.specs import AlgorithmLike, algorithm_here, built_in_s
 from adversary.values.errors import BadInput, unknown
 from adversary.values.instance import Instance, Intervals
 from adversary.values.numbers import Exact
+from adversary.values.scope import FIRST_FIT
 from adversary.values.witness import Witness
-from adversary.verifier.replay import omega
+from adversary.verifier.replay import omega, omega_and_coloring
 from adversary.verifier.report import require_true_claims
 
 Blocks = int | str | None
@@ -42,6 +43,8 @@ def color(
     if isinstance(intervals, Witness) and (intervals.omega, intervals.colors) != (None, None):
         require_true_claims(intervals)
     instance = Instance(intervals)
+    if algorithm == FIRST_FIT:  # The verifier's own colors need no check.
+        return Coloring(FIRST_FIT, *omega_and_coloring(instance))
     load = omega(instance)
     if algorithm != "all":
         return _colored(instance, load, tuned if algorithm == SHORT_INTERVALS else algorithm_here(algorithm))

@@ -1,10 +1,11 @@
 """Reads an instance or a graph. A file with one reasonable reading is read, and one with two is refused."""
 
+import gc
 import os
 import re
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -33,6 +34,7 @@ Columns = str | Sequence[str] | None
 _LEADING_COMMENTS = re.compile(r"\A(?:\s*+(?:#(?!\w+\W+[\[(])|//).*+)+")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+(?:["\']\s*+\w|\}|\Z)')
 _PERHAPS_JSON = re.compile(r'\s*+\[\s*+["\[\]]')
+_STARTS_WITH_INTERVAL = re.compile(r"\s*+[\[(][-\d./]++, ?[-\d]")
 _LIST_NAME = re.compile(r"(?m)(?:^|;)[ \t]*+([^\W\d]++)[ \t]*+[:=]?[ \t]*+(?:np\.array\()?[\[(]")
 _COUNT = re.compile(r"\A(?:\s*+#.*+)*\s*+(\d{1,9})[ \t,;]*+\n\s*+(?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])")
 _CLOCK = re.compile(r"\d++:\d\d|\b\d++([-/.])\d++\1\d+|\b\d++ ?[ap]m\b|\b\d++ ?[-\N{EN DASH}] ?\d+")
@@ -57,7 +59,7 @@ def read_any(
     """As `read`, or a graph. `as_` is "intervals" or "graph". With `prefer_graph`, pairs of words are edges."""
     content = read_bytes(source)
     with about(_name(source)):
-        return _parse(content, Told.parse(ends, columns, as_), str(source), prefer_graph)
+        return parse_any(content, ends, columns=columns, as_=as_, prefer_graph=prefer_graph, name=str(source))
 
 
 def read_bytes(source: str | Path) -> bytes:
@@ -105,14 +107,30 @@ def _intervals_only(found: Witness | Graph) -> Witness:
     return found
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Intervals form no cycles, and looking for them would take a third of the time on a large file."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def parse_any(
-    content: str | bytes, ends: str | None = None, *, columns: Columns = None, as_: str | None = None, name: str = ""
+    content: str | bytes,
+    ends: str | None = None,
+    *,
+    columns: Columns = None,
+    as_: str | None = None,
+    prefer_graph: bool = False,
+    name: str = "",
 ) -> Witness | Graph:
-    return _parse(content, Told.parse(ends, columns, as_), name)
-
-
-def _parse(content: str | bytes, told: Told, name: str, prefer_graph: bool = False) -> Witness | Graph:
     """The file's `name` matters only where its content cannot: BED and edge lists look like any table."""
+    told = Told.parse(ends, columns, as_)
     if not isinstance(content, str | bytes):
         raise BadInput(f"expected text or bytes, not {excerpt(content)}")
     require_at_most(MAX_BYTES, len(content), "bytes")
@@ -146,7 +164,7 @@ def _listed(text: str, told: Told) -> Witness | Graph:
             elif told.as_ == "graph":
                 return read_edge_list(text, told)
             else:
-                return Witness(Instance(_counted(unframed(text), told)))
+                return Witness(Instance(_counted(text, told)))
         except BadInput as error:
             if (document := literal_document(bare)) is None:
                 raise _with_cause(error, text) from error
@@ -178,9 +196,11 @@ def _lists_of_ends(text: str, told: Told) -> Any:
 def _counted(text: str, told: Told) -> list[Interval]:
     """A lone whole number above longer lines is their count."""
     require_plausible_count(max(text.count("\n"), sum(map(text.count, "[]()")) // 2))
+    is_notation = _STARTS_WITH_INTERVAL.match(text) and not told.columns
+    text = text if is_notation else unframed(text)
     count = _COUNT.match(text) if len(told.columns) != 1 else None
     rest = text[: count.start(1)] + text[count.end(1) :] if count else text
-    layout = find_layout(rest, told)
+    layout = None if is_notation else find_layout(rest, told)
     intervals = read_table(rest, layout, told) if layout else read_notation(rest, told)
     if count and len(intervals) != int(count[1]):
         cause = f"{count[1]} seems to count the intervals, but there are {len(intervals)}"

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from adversary.files.documents import BadField, Literal
 from adversary.files.graphs.interchange import simple_graph
 from adversary.files.limits import MAX_COLUMNS, MAX_INTERVALS, MAX_JSON_VALUES, require_at_most
-from adversary.files.text.columns import BadRow, meaning, read_rows
+from adversary.files.text.columns import BadRow, meaning, read_columns
 from adversary.files.text.ends import Told
 from adversary.files.text.numerals import interval_text
 from adversary.values.errors import BadInput, excerpt
@@ -186,7 +186,7 @@ def _instance(items: list[Any], key: str, told: Told) -> Instance:
 
 def _table(items: list[Any], told: Told) -> list[Interval]:
     if isinstance(items[0], str):
-        return read_rows(["interval"], [[item] for item in items], Told())
+        return read_columns(["interval"], [items], Told())
     if not isinstance(items[0], list | dict) or not items[0]:
         expected = 'an interval such as "[0,1]", a pair, or an object with left and right'
         raise BadRow(f"{excerpt(items[0])} is not {expected}", 0)
@@ -197,7 +197,7 @@ def _table(items: list[Any], told: Told) -> list[Interval]:
     cells = [[_cell(value).strip() for value in row] for row in rows]
     if not names and width == 2 and not told.columns:
         names = ["left", "right"]
-    return read_rows(names, cells, told)
+    return read_columns(names, [*zip(*cells, strict=True)], told)
 
 
 def _cell(value: object) -> str:

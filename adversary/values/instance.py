@@ -26,7 +26,7 @@ class Instance(tuple[Interval, ...]):
             raise BadInput(f"expected intervals, not a {type(intervals).__name__}; pass its .witness")
         if isinstance(intervals, str) or not isinstance(intervals, Iterable):
             raise BadInput(f"expected a list of intervals, not {excerpt(intervals)}; adversary.read reads a file")
-        return super().__new__(cls, map(_as_interval, intervals))
+        return super().__new__(cls, (each if type(each) is Interval else _as_interval(each) for each in intervals))
 
     @property
     def grid(self) -> int:

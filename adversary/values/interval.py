@@ -1,6 +1,6 @@
 """One interval, with exact endpoints."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 
 from adversary.values.errors import BadInput, excerpt
@@ -10,7 +10,7 @@ Ends = tuple[bool, bool]  # Whether the left end is closed, and whether the righ
 CLOSED, OPEN, RIGHT_OPEN, LEFT_OPEN = (True, True), (False, False), (True, False), (False, True)
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, init=False, repr=False)
 class Interval:
     """A nonempty interval whose ends are each open or closed.
 
@@ -25,11 +25,15 @@ class Interval:
     left_closed: bool = True
     right_closed: bool = True
 
-    def __post_init__(self) -> None:
-        if type(self.left) is not Fraction or type(self.right) is not Fraction:
-            object.__setattr__(self, "left", exact(self.left))
-            object.__setattr__(self, "right", exact(self.right))
-        if not (self.left <= self.right if self.is_closed else self.left < self.right):
+    def __init__(self, left: Exact, right: Exact, left_closed: bool = True, right_closed: bool = True) -> None:
+        if type(left) is not Fraction or type(right) is not Fraction:
+            left, right = exact(left), exact(right)
+        _set_left(self, left)
+        _set_right(self, right)
+        _set_left_closed(self, left_closed)
+        _set_right_closed(self, right_closed)
+        (a, b), (c, d) = left.as_integer_ratio(), right.as_integer_ratio()  # Far quicker than comparing Fractions.
+        if not (a * d <= c * b if left_closed and right_closed else a * d < c * b):
             raise BadInput(f"the interval {self} is empty")
 
     @classmethod
@@ -94,3 +98,9 @@ class Interval:
         return f"{'[' if self.left_closed else '('}{self.left},{self.right}{']' if self.right_closed else ')'}"
 
     __repr__ = __str__
+
+
+# A frozen class refuses plain assignment, and its slots' own setters take half the time of object.__setattr__.
+_set_left, _set_right, _set_left_closed, _set_right_closed = (
+    vars(Interval)[field.name].__set__ for field in fields(Interval)
+)

@@ -1,4 +1,4 @@
-"""FirstFit for large instances, one color at a time.
+"""FirstFit for large instances: clique by clique if they are sparse, and otherwise one color at a time.
 
 Color 1 goes to the earliest arrival, then to the earliest that fits in the gap on either side of it, and so on.
 Color 2 is the same on what remains. For the two outer gaps only one end of an arrival matters, and a tournament finds
@@ -10,13 +10,45 @@ from array import array
 from collections.abc import MutableSequence, Sequence
 
 _LEAF = 32  # So few arrivals are tried one by one.
+_MOST_CLIQUES, _MOST_COLORS = 100, 2000  # Cliques of the average arrival. Beyond either, the layers are quicker.
 
 
 def color_by_layers(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
     """FirstFit's colors for closed integer ranges in arrival order."""
+    colors = _by_cliques(starts, ends)
+    return _by_layers(starts, ends) if colors is None else colors
+
+
+def _by_cliques(starts: Sequence[int], ends: Sequence[int]) -> list[int] | None:
+    """Ranges meet if and only if they share a maximal clique. Each clique keeps a bit for each color in it."""
+    size, points = len(starts), [*starts, *ends]
+    passed = [0] * (2 * size)  # For each start and each end, the cliques that have ended.
+    cliques, is_growing = 0, False
+    for event in sorted(range(2 * size), key=points.__getitem__):  # At a tie, starts stay first.
+        if event < size:
+            is_growing = True
+        elif is_growing:
+            cliques, is_growing = cliques + 1, False
+        passed[event] = cliques
+    firsts, stops = passed[:size], passed[size:]
+    if sum(stops) - sum(firsts) > _MOST_CLIQUES * size:
+        return None
+    used, colors = [0] * cliques, []
+    for run in map(range, firsts, stops):
+        taken = 0
+        for clique in run:
+            taken |= used[clique]
+        free = ~taken & (taken + 1)
+        for clique in run:
+            used[clique] |= free
+        colors.append(color := free.bit_length())
+        if color > _MOST_COLORS:
+            return None
+    return colors
+
+
+def _by_layers(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
     colors = [0] * len(starts)
-    if not colors:
-        return colors
     starts, ends = _packed(starts), _packed(ends)
     leftward, rightward = _Tournament(ends), _Tournament([-start for start in starts])
     everyone = _Box(range(len(colors)), starts, ends, colors, by_start=True)

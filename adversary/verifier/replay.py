@@ -1,7 +1,8 @@
 """FirstFit and omega, exactly."""
 
-from collections.abc import Collection, Sequence
-from itertools import count
+from collections.abc import Collection, Iterable, Sequence
+from fractions import Fraction
+from itertools import chain, count
 
 from adversary.values.errors import InternalError
 from adversary.values.interval import Interval
@@ -47,22 +48,30 @@ def omega(intervals: Sequence[Interval]) -> int:
 
 def integer_ranges(intervals: Sequence[Interval]) -> tuple[list[int], list[int]]:
     """Starts and ends of closed integer ranges that meet exactly where the intervals do."""
-    # Two fractions with denominators below 2**b differ by more than 4**-b, so this rounding keeps them apart.
-    shift = 2 * max((max(i.left.denominator, i.right.denominator) for i in intervals), default=1).bit_length()
+    (lefts, below_left), (rights, below_right) = _ratios(i.left for i in intervals), _ratios(i.right for i in intervals)
+    if (largest := max(below_left + below_right, default=1)) > 1:
+        # Two fractions with denominators below 2**b differ by more than 4**-b, so this rounding keeps them apart.
+        shift = 2 * largest.bit_length()
+        lefts = [(above << shift) // below for above, below in zip(lefts, below_left, strict=True)]
+        rights = [(above << shift) // below for above, below in zip(rights, below_right, strict=True)]
     # The factor 3 leaves room for "just after" an open start and "just before" an open end.
-    starts = [3 * ((i.left.numerator << shift) // i.left.denominator) + (not i.left_closed) for i in intervals]
-    ends = [3 * ((i.right.numerator << shift) // i.right.denominator) - (not i.right_closed) for i in intervals]
+    starts = [3 * x + (not i.left_closed) for x, i in zip(lefts, intervals, strict=True)]
+    ends = [3 * x - (not i.right_closed) for x, i in zip(rights, intervals, strict=True)]
     return starts, ends
 
 
+def _ratios(values: Iterable[Fraction]) -> tuple[list[int], list[int]]:
+    flat = list(chain.from_iterable(map(Fraction.as_integer_ratio, values)))
+    return flat[::2], flat[1::2]
+
+
 def greatest_load(starts: Sequence[int], ends: Sequence[int]) -> int:
-    ordered_ends = sorted(ends)
-    ended = greatest = 0
-    for started, start in enumerate(sorted(starts), 1):
-        while ordered_ends[ended] < start:
-            ended += 1
-        greatest = max(greatest, started - ended)
-    return greatest
+    """The rows that it takes, if each range, from left to right, goes behind one that has ended if it can."""
+    ordered_ends, reused = sorted(ends), 0
+    for start in sorted(starts):
+        if ordered_ends[reused] < start:
+            reused += 1
+    return len(starts) - reused
 
 
 def cliques(intervals: Sequence[Interval]) -> list[list[int]]:

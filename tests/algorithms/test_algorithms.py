@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from adversary import Instance, Interval
 from adversary.algorithms.coloring import color
+from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.short_intervals import best_b, guarantee
 from adversary.verifier.replay import cliques, first_fit, first_fit_by_definition, omega
 from tests.strategies import instances, positions
@@ -49,13 +50,13 @@ def kierstead_trotter_by_definition(instance):
 
 @given(instances)
 def test_first_fit_is_the_definition(instance):
-    assert color(instance).coloring == first_fit_by_definition(instance)
+    assert color(instance).coloring == color(instance, FirstFit).coloring == first_fit_by_definition(instance)
 
 
 @pytest.mark.parametrize(("width", "longest"), [(5000, 10), (1000, 1000), (30, 8), (300, 60)])
 def test_first_fit_agrees_with_the_verifier_on_large_instances(width, longest):
     instance = scattered(1, 2000, width, longest)
-    assert color(instance).coloring == first_fit(instance)
+    assert color(instance, FirstFit).coloring == first_fit(instance)
 
 
 @given(instances)

@@ -8,7 +8,7 @@ from hypothesis import given
 
 from adversary import Instance, Interval
 from adversary.values.errors import InternalError
-from adversary.verifier import replay
+from adversary.verifier import layers, replay
 from adversary.verifier.replay import cliques, first_fit, first_fit_by_definition, omega
 from tests.strategies import instances, unit_instances
 
@@ -33,6 +33,7 @@ def test_replay_agrees_with_networkx(instance):
     greedy = nx.greedy_color(graph, strategy=lambda graph, colors: range(len(instance)))
     expected = [greedy[arrival] + 1 for arrival in range(len(instance))]
     assert first_fit(instance) == first_fit_by_definition(instance) == expected
+    assert not instance or layers._by_layers(*replay.integer_ranges(instance)) == expected
     assert sorted(cliques(instance)) == sorted(map(sorted, nx.find_cliques(graph)))
     assert omega(instance) == replay.omega_by_definition(instance) == max(map(len, nx.find_cliques(graph)), default=0)
 
@@ -65,7 +66,14 @@ def test_layers_on_every_shape(width, longest, scale):
     starts = [draw.randrange(width) * scale for _ in range(700)]
     ends = [start + draw.randrange(longest) * scale for start in starts]
     near = [[b for b in range(a) if starts[a] <= ends[b] and starts[b] <= ends[a]] for a in range(len(starts))]
-    assert replay.color_by_layers(starts, ends) == replay.first_fit_on_graph(near)
+    assert layers._by_layers(starts, ends) == layers.color_by_layers(starts, ends) == replay.first_fit_on_graph(near)
+    assert replay.greatest_load(starts, ends) == max(
+        sum(a <= x <= b for a, b in zip(starts, ends, strict=True)) for x in starts
+    )
+
+
+def test_the_layers_take_over_where_colors_are_many():
+    assert first_fit([Interval(0, 1)] * 2100 + [Interval(2, 3)]) == [*range(1, 2101), 1]
 
 
 def test_the_definition_catches_a_fault_in_the_fast_code(monkeypatch):

@@ -11,7 +11,7 @@ from adversary.files.text.numerals import REMEMBERED, Numerals, is_number
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Ends, Interval
 
-Rows = Sequence[Sequence[str]]
+Cells = Sequence[Sequence[str]]  # Column by column.
 
 _NAMES = {
     "left": "left start begin lower low lo from chromstart",
@@ -93,11 +93,12 @@ def meaning(name: str) -> tuple[str, str]:
     return "skip", ""
 
 
-def read_rows(names: Sequence[str] | None, rows: Rows, told: Told, decimal_comma: bool = False) -> list[Interval]:
-    """The rows are stripped, and all as wide as `names`, or else as the first. Equal rows share one `Interval`."""
-    if told.columns and len(told.columns) != len(rows[0]):
-        raise BadRow(f"there are {len(rows[0])} columns, and --columns names {len(told.columns)}", 0)
-    columns = list(zip(*rows, strict=True))
+def read_columns(
+    names: Sequence[str] | None, columns: Cells, told: Told, decimal_comma: bool = False
+) -> list[Interval]:
+    """The cells come stripped. Equal rows share one `Interval`."""
+    if told.columns and len(told.columns) != len(columns):
+        raise BadRow(f"there are {len(columns)} columns, and --columns names {len(told.columns)}", 0)
     names = names or [f"column {n}" for n in range(1, len(columns) + 1)]
     roles = list(told.columns) or _roles(names, columns)
     if not told.columns and (cause := next(_doubts(names, roles, columns), None)):
@@ -109,8 +110,6 @@ def read_rows(names: Sequence[str] | None, rows: Rows, told: Told, decimal_comma
 
     @lru_cache(REMEMBERED)
     def interval(start: str, other: str, *words: str) -> Interval:
-        if "left" not in under:
-            return numerals.interval(start)
         left = numerals.read(start)
         right = numerals.read(other) if extent == "right" else left + (numerals.read(other) if extent else 1)
         return Interval(left, right, *ends(*words))
@@ -122,7 +121,8 @@ def read_rows(names: Sequence[str] | None, rows: Rows, told: Told, decimal_comma
     intervals: list[Interval] = []
     arrivals: list[Fraction] = []
     try:
-        intervals.extend(map(interval, *(under[role] for role in (first, extent or first, *end_roles))))
+        read = (under[role] for role in (first, extent or first, *end_roles))
+        intervals.extend(map(interval, *read) if first == "left" else numerals.intervals(under[first]))
     except BadInput as error:
         raise BadRow(error, len(intervals)) from error
     try:
@@ -130,15 +130,17 @@ def read_rows(names: Sequence[str] | None, rows: Rows, told: Told, decimal_comma
     except BadInput as error:
         raise BadRow(f"{error}, so it gives no order; to skip its column, give --columns", len(arrivals)) from error
     if doubt := numerals.doubt(decimal_comma):
-        raise BadRow(doubt[1], next(n for n, row in enumerate(rows) if doubt[0] in "\t".join(row)))
+        raise BadRow(
+            doubt[1], next(n for n, row in enumerate(zip(*columns, strict=True)) if doubt[0] in "\t".join(row))
+        )
     if "left" in under:
         _refuse_totals(roles, columns, told)
     if lines := [cells for role, cells in zip(roles, columns, strict=True) if role == "line"]:
         intervals = _side_by_side(intervals, ["\t".join(line).casefold() for line in zip(*lines, strict=True)])
-    return [intervals[n] for n in sorted(range(len(rows)), key=arrivals.__getitem__)] if arrivals else intervals
+    return [intervals[n] for n in sorted(range(len(arrivals)), key=arrivals.__getitem__)] if arrivals else intervals
 
 
-def _roles(names: Sequence[str], columns: Rows) -> list[str]:
+def _roles(names: Sequence[str], columns: Cells) -> list[str]:
     """By name. If none is that of a left end, the columns without a name go by what they hold."""
     meanings = [
         meaning("end" if name.lower() == "ends" and is_number(cells[0]) else name)
@@ -160,11 +162,11 @@ def _roles(names: Sequence[str], columns: Rows) -> list[str]:
     return roles
 
 
-def _doubts(names: Sequence[str], roles: list[str], columns: Rows) -> Iterator[str]:
+def _doubts(names: Sequence[str], roles: list[str], columns: Cells) -> Iterator[str]:
     """Every way in which the columns may mean something else."""
     name_of, is_unit = dict(zip(roles, names, strict=True)), not {"right", "length", "interval"} & {*roles}
     if "left" not in roles and "interval" not in roles:
-        yield f"none of {excerpt(list(names))} names the left end"
+        yield f"none of {excerpt(list(names))} names the left end of {excerpt([cells[0] for cells in columns])}"
     if "left" in roles and (extent := name_of.get("right") or name_of.get("length")):
         unit = meaning(extent)[1]
         if unit != meaning(name_of["left"])[1] and (unit or "right" not in roles):
@@ -227,7 +229,7 @@ def _ends(words: dict[str, str], told: Told) -> Ends:
     return next(iter(allowed))
 
 
-def _refuse_totals(roles: list[str], columns: Rows, told: Told) -> None:
+def _refuse_totals(roles: list[str], columns: Cells, told: Told) -> None:
     """One sign is its label, and one that a last row adds up the others. `--columns` outweighs one of them."""
     labels = [cells for role, cells in zip(roles, columns, strict=True) if role in ("skip", "line")]
     ends = [cells for role, cells in zip(roles, columns, strict=True) if role in ("left", "right", "length")]

@@ -52,9 +52,7 @@ def read_notation(text: str, told: Told) -> list[Interval]:
             raise fault(2 * gaps.index(gap), cause, rest[: stray.start()])
     intervals: list[Interval] = []
     try:
-        intervals.extend(
-            map(numerals.interval, _bracketed(parts[1::2], "".join(map(unlabeled.__getitem__, gaps)), told))
-        )
+        intervals.extend(numerals.intervals(_bracketed(parts[1::2], "".join(map(unlabeled.__getitem__, gaps)), told)))
     except BadInput as error:
         raise fault(2 * len(intervals) + 1, error) from error
     if doubt := numerals.doubt(decimal_comma=True):

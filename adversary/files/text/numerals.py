@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
@@ -19,7 +20,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\N{FRACTION SLASH}\N{DIVISION SLASH}", "/")
 )
 _PLAIN = re.compile(r"(-?\d{1,40})(?:/([1-9]\d{0,40})|\.(\d{1,40}))?", re.ASCII)
-_WHOLE_ENDS = re.compile(r"([\[(])(-?[0-9]{1,40}), ?(-?[0-9]{1,40})([\])])")
+_PLAIN_INTERVAL = re.compile(r"[\[(]-?[0-9./]{1,40}, ?-?[0-9./]{1,40}[\])]")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _TEX_FRACTION = re.compile(r"\\(?:[tdcs]|nice)?frac\s*+(\{[^{}]*\}|\d)\s*+(\{[^{}]*\}|\d)")
 _MIXED = re.compile(r"([+-]?)(\d+)\s+(\d+\s*/\s*\d+)")
@@ -45,10 +46,20 @@ class Numerals:
                     self._decimal.add(mark)
         return value
 
+    def intervals(self, texts: Sequence[str]) -> Iterable[Interval]:
+        """What programs write is read in bulk, which takes half the time. A fault is raised only in its turn."""
+        distinct = dict.fromkeys(texts)
+        if all(map(_PLAIN_INTERVAL.fullmatch, distinct)):
+            ends = "".join(distinct).translate(str.maketrans("[](),", "     "))
+            values = map(number, ends.split()) if "/" in ends or "." in ends else map(Fraction, map(int, ends.split()))
+            with suppress(BadInput):
+                made = [Interval(next(values), next(values), each[0] == "[", each[-1] == "]") for each in distinct]
+                return (
+                    made if len(made) == len(texts) else map(dict(zip(distinct, made, strict=True)).__getitem__, texts)
+                )
+        return map(self.interval, texts)
+
     def _interval(self, text: str) -> Interval:
-        if whole := _WHOLE_ENDS.fullmatch(text):  # A short cut for large files.
-            opening, left, right, closing = whole.groups()
-            return Interval(Fraction(int(left)), Fraction(int(right)), opening == "[", closing == "]")
         if "\\" in text or "$" in text or "Interval(" in text:
             text = unwrapped(text).strip().strip("'")
         text = text.strip().strip("`*")

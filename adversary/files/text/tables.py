@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise, takewhile
 from typing import NamedTuple
 
 from adversary.files.limits import MAX_COLUMNS, MAX_PREAMBLE, MAX_ROW, require_at_most
-from adversary.files.text.columns import SUFFIXES, BadRow, meaning, read_rows
+from adversary.files.text.columns import SUFFIXES, BadRow, meaning, read_columns
 from adversary.files.text.decoding import at_line, line_of
 from adversary.files.text.ends import TYPE_NAMES, Told
 from adversary.files.text.notation import marked
@@ -178,7 +178,9 @@ def read_table(text: str, layout: Layout, told: Told) -> list[Interval]:
             raise at_line(n, f"there are {len(row)} cells under {width} columns; {advice}")
         row += [""] * (width - len(row))
     try:
-        return read_rows(layout.names, [*rows.values()], told, decimal_comma=layout.delimiter == ";")
+        return read_columns(
+            layout.names, [*zip(*rows.values(), strict=True)], told, decimal_comma=layout.delimiter == ";"
+        )
     except BadRow as error:
         raise at_line([*rows][error.index] if error.index >= 0 else layout.header or layout.first, error) from error
 
