@@ -13,7 +13,7 @@ from typing import Any, BinaryIO
 from adversary.files.documents import BadField, load_json
 from adversary.files.graphs.dimacs import read_dimacs
 from adversary.files.graphs.edge_lists import is_edge_list, read_edge_list
-from adversary.files.graphs.graph6 import is_graph6, read_graph6
+from adversary.files.graphs.graph6 import read_graph6
 from adversary.files.graphs.interchange import read_markup
 from adversary.files.limits import MAX_BYTES, MAX_INTERVALS, MAX_ROW, require_at_most, require_plausible_count
 from adversary.files.notices import about
@@ -22,6 +22,7 @@ from adversary.files.text.decoding import at_line, decode, line_of, unpacked
 from adversary.files.text.ends import Told
 from adversary.files.text.literals import literal_document
 from adversary.files.text.notation import read_notation
+from adversary.files.text.pasted import unwrapped
 from adversary.files.text.tables import find_layout, read_table, unframed
 from adversary.files.witnesses import witness_from_document
 from adversary.values.errors import BadInput, excerpt
@@ -35,9 +36,9 @@ _LEADING_COMMENTS = re.compile(r"\A(?:\s*+(?:#(?!\w+\W+[\[(])|//).*+)+")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+(?:["\']\s*+\w|\}|\Z)')
 _PERHAPS_JSON = re.compile(r'\s*+\[\s*+["\[\]]')
 _STARTS_WITH_INTERVAL = re.compile(r"\s*+[\[(][-\d./]++, ?[-\d]")
-_LIST_NAME = re.compile(r"(?m)(?:^|;)[ \t]*+([^\W\d]++)[ \t]*+[:=]?[ \t]*+(?:np\.array\()?[\[(]")
+_LIST_NAME = re.compile(r"\b([^\W\d]++)[ \t]*+[:=]?[ \t]*+(?:np\.array\()?[\[(]\s*+[-\d.]++\s*+[,\]]")
 _COUNT = re.compile(r"\A(?:\s*+#.*+)*\s*+(\d{1,9})[ \t,;]*+\n\s*+(?=[^#%\n]*?\d[ \t,;]++[^\s,;#%])")
-_CLOCK = re.compile(r"\d++:\d\d|\b\d++([-/.])\d++\1\d+|\b\d++ ?[ap]m\b|\b\d++ ?[-\N{EN DASH}] ?\d+")
+_CLOCK = re.compile(r"\b\d++:\d\d|\b\d++([-/.])\d++\1\d+|\b\d++ ?[ap]m\b|\b\d++ ?[-\N{EN DASH}] ?\d+")
 
 
 def read(source: str | Path, ends: str | None = None, *, columns: Columns = None, as_: str | None = None) -> Witness:
@@ -45,21 +46,14 @@ def read(source: str | Path, ends: str | None = None, *, columns: Columns = None
 
     `ends` is "open", "closed" or "half-open", for a file that does not say. `columns` names each column of a table.
     """
-    return _intervals_only(read_any(source, ends, columns=columns, as_=as_ or "intervals"))
+    return _intervals_only(read_any(source, ends, columns=columns, as_=as_), f"{_name(source)}: ")
 
 
-def read_any(
-    source: str | Path,
-    ends: str | None = None,
-    *,
-    columns: Columns = None,
-    as_: str | None = None,
-    prefer_graph: bool = False,
-) -> Witness | Graph:
-    """As `read`, or a graph. `as_` is "intervals" or "graph". With `prefer_graph`, pairs of words are edges."""
+def read_any(source: str | Path, ends: str | None = None, **options: Any) -> Witness | Graph:
+    """As `read`, but it may be a graph. The options are those of `parse_any`."""
     content = read_bytes(source)
     with about(_name(source)):
-        return parse_any(content, ends, columns=columns, as_=as_, prefer_graph=prefer_graph, name=str(source))
+        return parse_any(content, ends, name=str(source), **options)
 
 
 def read_bytes(source: str | Path) -> bytes:
@@ -98,12 +92,12 @@ def parse(content: str | bytes, ends: str | None = None, *, columns: Columns = N
     >>> print(parse("[(1, 4), (7, 10)]", ends="closed").instance)
     [1,4] [7,10]
     """
-    return _intervals_only(parse_any(content, ends, columns=columns, as_=as_ or "intervals"))
+    return _intervals_only(parse_any(content, ends, columns=columns, as_=as_))
 
 
-def _intervals_only(found: Witness | Graph) -> Witness:
+def _intervals_only(found: Witness | Graph, prefix: str = "") -> Witness:
     if isinstance(found, Graph):
-        raise BadInput("this is a graph, and intervals are needed here")
+        raise BadInput(f"{prefix}this is a graph, and intervals are needed here")
     return found
 
 
@@ -129,30 +123,30 @@ def parse_any(
     prefer_graph: bool = False,
     name: str = "",
 ) -> Witness | Graph:
-    """The file's `name` matters only where its content cannot: BED and edge lists look like any table."""
-    told = Told.parse(ends, columns, as_)
+    """`as_` is "intervals" or "graph", for pairs that may be either. With `prefer_graph`, pairs of words are edges.
+
+    The file's `name` matters only where its content cannot: BED and edge lists look like any table.
+    """
+    listed = ",".join(map(str, columns)) if isinstance(columns, list | tuple) else str(columns or "")
+    told = Told(ends, tuple(re.findall(r"[^\s,]+", listed.lower())), as_, prefer_graph)
     if not isinstance(content, str | bytes):
         raise BadInput(f"expected text or bytes, not {excerpt(content)}")
     require_at_most(MAX_BYTES, len(content), "bytes")
     text, suffix = decode(content), Path(name.lower().removesuffix(".xz")).suffix
-    if is_graph6(text, is_expected=prefer_graph or told.as_ == "graph" or suffix in (".g6", ".graph6")):
-        found: Witness | Graph = read_graph6(text)
-    elif suffix == ".bed" and not told.columns:
+    if suffix == ".bed" and not told.columns:
         text = re.sub(r"(?m)^(?:track|browser|#).*|^(\S++[ \t]++\S++[ \t]++\S++).*", r"\1", text).replace("\t", " ")
-        found = Witness(Instance(_counted(text, Told("half-open", ("line", "left", "right")))))
-    else:
-        is_graph = told.as_ != "intervals" and is_edge_list(text, suffix, prefer_graph and not told.ends)
-        found = (
-            read_dimacs(text) or read_markup(text) or _listed(text, replace(told, as_="graph") if is_graph else told)
-        )
-    return _intervals_only(found) if told.as_ == "intervals" else found
+        told = Told("half-open", ("line", "left", "right"))
+    elif as_ != "intervals" and is_edge_list(text, suffix, prefer_graph and not ends):
+        told = replace(told, as_="graph")
+    found = read_graph6(text, prefer_graph or as_ == "graph" or suffix in (".g6", ".graph6"))
+    return found or read_dimacs(text) or read_markup(text) or _listed(text, told)
 
 
 def _listed(text: str, told: Told) -> Witness | Graph:
     """A document, an edge list, a table or interval notation."""
     bare = _LEADING_COMMENTS.sub(lambda comments: "\n" * comments[0].count("\n"), text, count=1)
     document = _lists_of_ends(bare, told)
-    if document is None and (told.columns or told.as_ == "graph") and not _SURELY_JSON.match(bare):
+    if document is None and ("left" in told.columns or told.as_ == "graph") and not _SURELY_JSON.match(bare):
         document = literal_document(bare, pairs=True)
     if document is None and _PERHAPS_JSON.match(bare):  # Lists such as [[0,1), (1,2)] are interval notation.
         with suppress(BadInput):
@@ -182,15 +176,14 @@ def _listed(text: str, told: Told) -> Witness | Graph:
 
 def _lists_of_ends(text: str, told: Told) -> Any:
     """`start = [1, 3]` and `end = [4, 5]` are columns. Two lists of other names may be, if `--ends` is needed."""
-    names = _LIST_NAME.findall(text[:MAX_ROW]) if not _SURELY_JSON.match(text) else []
+    names = _LIST_NAME.findall(unwrapped(text[:MAX_ROW])) if not _SURELY_JSON.match(text) else []
     roles = {meaning(name)[0] for name in names[:10]}
-    if "left" in roles and roles & {"right", "length", "type"}:
-        if (document := literal_document(text, pairs=True)) is None:
-            raise at_line(
-                line_of(text, text.find(names[0])), "these look like columns; write start = [...], end = [...]"
-            )
-        return document
-    return literal_document(text, pairs=True) if len(names) == 2 == text.count("=") and told.ends else None
+    are_ends = "left" in roles and roles & {"right", "length", "type"}
+    may_be = told.ends and not told.columns and len(names) == 2 == unwrapped(text).count("=")
+    document = literal_document(text, pairs=True) if are_ends or may_be else None
+    if are_ends and document is None:
+        raise at_line(line_of(text, text.find(names[0])), "these look like columns; write start = [...], end = [...]")
+    return document
 
 
 def _counted(text: str, told: Told) -> list[Interval]:
@@ -217,4 +210,4 @@ def _with_cause(error: BadInput, text: str) -> BadInput:
     if clock := _CLOCK.search("\n".join(text[:MAX_ROW].split("\n")[line - 1 : line + 1])):
         advice = "write each end as a number in a cell of its own, in minutes or days"
         return BadInput(f"{error}. Clock times, dates and ranges such as {excerpt(clock[0])} are not read: {advice}")
-    return BadInput(str(error))
+    return BadInput(error)

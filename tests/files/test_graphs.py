@@ -130,9 +130,9 @@ def test_a_doubtful_graph_is_refused(text, cause):
 
 def test_bare_pairs_need_an_option_unless_they_cannot_be_intervals(tmp_path):
     with pytest.raises(BadInput, match=r"line 1: .*--ends .*--as graph"):
-        parse_any("0 1\n0 2\n")
+        parse_any("0 1\n0 2\n", prefer_graph=True)
     assert str(parse_any("0 1\n0 2\n", "open").instance) == "(0,1) (0,2)"
     assert len(parse_any("3 2\n1 2\n1 3", columns="left,right", as_="graph").edges) == 3
-    for text in ("a b\nb c", "source,target\na,b\nb,c"):
+    for text in ("a b\nb c", "source,target\na,b\nb,c", "A path\n\nTarget;Source\na;b\nb;c"):
         (tmp_path / "g").write_text(text)
         assert read_any(tmp_path / "g", prefer_graph=True).edges == (("a", "b"), ("b", "c"))

@@ -101,6 +101,9 @@ PASTED = [
     "min;max\n0;2\n5;7",
     "order,start,end\n10,5,7\n9,0,2",
     '[{"arrival": 2, "start": 5, "end": 7}, {"arrival": 1, "start": 0, "end": 2}]',
+    "start = [0, 5], end = [2, 7]",
+    "Start [s];End [s]\n0;2\n5;7",
+    "start,end,days,order value,datetime\n0,2,2,9,x\n5,7,3,1,y",
     "starts = [0, 5]; ends = [2, 7]",
     "begin: [0, 5]\nduration: [2, 2]",
     "start = np.array([0, 5])\nfinish = np.array([2, 7])",
@@ -130,6 +133,13 @@ REFUSED = {
     "offset size\n0 2\n5 7": "line 1: none of .*--columns",
     "arrival,departure\n0,2\n5,7": "line 1: none of .*--columns",
     "# start length\n0 2 a\n5 7 b": "line 1: .*--columns",
+    "start,valid\n0,5": "'valid' may hold an end.*--columns",
+    "start,\n0,3\n1,4": "line 2: there are 2 cells.*--columns",
+    "start,duration\n0815,90": "clock time.*--columns",
+    "Mon: [9,11]\nTue: [9,11]": "separate lines.*--columns line,interval",
+    "r0: [0,4), %x: [2,6)": "'%x' may start a comment or a row",
+    "start,days\n0,5": "'days' may hold an end.*--columns",
+    "source,target\n0,5": "this is a graph",
     "start,till\n0,5": "'till' may hold an end.*--columns",
     "start,dur\n0,5min": "'dur' may hold an end.*--columns",
     "start_s,end_ms\n0,5": "units.*--columns",
@@ -169,6 +179,7 @@ SETTLED = [
     ("[(0, 2), (5, 2)]", "left,length", TWO),
     ("s = [0, 5]\nf = [2, 7]", "left,right", TWO),
     ("name,start,end\nP,0,2\nsum,5,7", "skip,left,right", TWO),
+    ("Mon: [0,2]\nTue: [0,2]", "line,interval", "[0,2] [4,6]"),
     ("x;[0,2]\ny;[5,7]", "skip,interval", TWO),
     ("2\n0,5\n1,5", "left", "[2,3] [1/2,3/2] [3/2,5/2]"),
     ("A,1,0,2\nA,2,0,2\nA,1,1,3", "line,line,left,right", "[0,2] [5,7] [1,3]"),
@@ -235,7 +246,7 @@ def test_wrong_columns_are_refused(columns, cause):
 def test_separate_lines_never_meet_and_keep_their_order_of_arrival():
     bed = "browser position chr1:1-9\ntrack name=x\n# c\n2\t0\t5\tmy gene\t0\t+\nX\t0\t9\n2\t5\t7\n2\t4\t6\nX\t8\t9\n"
     assert first_fit(parse_any(bed, name="genes.BED").instance) == [1, 1, 1, 2, 2]
-    assert first_fit(parse("Mon 9 11\nTue 0 20\nmon 11 12", "closed").instance) == [1, 1, 2]
+    assert first_fit(parse("Mon 9 11\nTue 0 20\nmon. 11 12", "closed").instance) == [1, 1, 2]
 
 
 def test_durations():

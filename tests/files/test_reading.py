@@ -185,6 +185,10 @@ def test_every_encoding_gives_the_same_text(encoding, title):
         assert decode(text.encode(encoding)) == text
 
 
+def test_what_is_valid_in_utf_8_is_never_taken_for_windows_1252():
+    assert decode('label "a 莲竿铰挰"'.encode()) == 'label "a 莲竿铰挰"'
+
+
 def test_our_own_marks_are_passed_over():
     mark = 'Written by adversary 2.0: "start, length" [1,2] 3 4'
     for text in (f"# {mark}\n[0,1]", f"# {mark}\narrival,left,right,type\n1,0,1,closed\n# {mark}\n"):

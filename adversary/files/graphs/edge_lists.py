@@ -7,11 +7,12 @@ from adversary.files.limits import MAX_ROW, require_plausible_count
 from adversary.files.text.decoding import at_line
 from adversary.files.text.ends import Told
 from adversary.files.text.notation import marked
-from adversary.values.errors import excerpt
+from adversary.values.errors import BadInput, excerpt
 from adversary.values.witness import Graph
 
 _COMMENT = re.compile(r"[#%](?!\w++[ \t,;]++\S++ *$).*", re.MULTILINE)
-_HEADER = r'"?(?:source|src|node_?1)"?[ \t,;]++"?(?:target|dst|node_?2)\b'
+_SIDE = r"(?:source|target|src|dst|node_?[12])\b"
+_HEADER = rf'(?im)^[ "]*+{_SIDE}[ \t,;"]++{_SIDE}'
 _WITH_DATA = r"[\w.-]++ [\w.-]++ \{[}']"  # As networkx writes.
 _PAIRS_OF_WORDS = re.compile(r"(?:\s*+[^\W\d][\w.-]*+[ \t]++[^\W\d][\w.-]*+[ \t]*+(?:\n|\Z)){2}(?![^\n]*\b\d)")
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -22,7 +23,9 @@ def is_edge_list(text: str, suffix: str, is_wanted: bool) -> bool:
     head = _COMMENT.sub("", text[:MAX_ROW]).strip()
     if suffix in (".edgelist", ".edges", ".el") and not head.startswith(("[", "(", "{")):
         return True
-    return bool(re.match(rf"(?i){_HEADER}|{_WITH_DATA}", head) or (is_wanted and _PAIRS_OF_WORDS.match(head)))
+    return bool(
+        re.search(_HEADER, head[:1000]) or re.match(_WITH_DATA, head) or (is_wanted and _PAIRS_OF_WORDS.match(head))
+    )
 
 
 def read_edge_list(text: str, told: Told) -> Graph:
@@ -31,8 +34,6 @@ def read_edge_list(text: str, told: Told) -> Graph:
     lines = enumerate(re.sub(r" \{.*", "", _COMMENT.sub("", text)).split("\n"), 1)
     cells = ((n, re.findall(r'(?<=")[^",;\t]++(?=")|[^\s,;"]++', line)) for n, line in lines)
     rows = [(n, row) for n, row in cells if row]
-    if not rows:
-        raise at_line(1, "there are no edges")
     for n, row in rows:
         if row[0][0] in "#%":
             raise marked(n, row[0])
@@ -44,8 +45,8 @@ def read_edge_list(text: str, told: Told) -> Graph:
     start = next((at for at, (_, row) in enumerate(rows) if any(map(_WHOLE.fullmatch, row[:2]))), 0)
     if not all(all(map(_WHOLE.fullmatch, row[a : a + 1] + row[b : b + 1])) for _, row in rows[start:]):
         start = 0
-    if is_headed := bool(re.match(rf"(?i){_HEADER}|from to\b", " ".join(rows[max(start - 1, 0)][1]))):
-        start = max(start, 1)
+    headers = [at for at, (_, row) in enumerate(rows[:5], 1) if re.match(rf"{_HEADER}|from to\b", " ".join(row))]
+    start, is_headed = next(iter(headers), start), bool(headers)
     width = len(told.columns) or (len(rows[start - 1][1]) if is_headed else 2)
     edges = []
     for n, row in rows[start:]:
@@ -54,6 +55,8 @@ def read_edge_list(text: str, told: Told) -> Graph:
             advice = "; name the columns, as in --columns left,right,skip" * (len(row) > 2)
             raise at_line(n, f"expected an edge such as '1 2', not {excerpt(' '.join(row))}{advice}")
         edges.append((_vertex(row[a]), _vertex(row[b])))
+    if not edges:
+        raise BadInput("there are no edges in it")
     later = len({vertex for edge in edges[1:] for vertex in edge})
     for size, count in (edges[0], edges[0][::-1]) if edges[1:] and not told.columns and not is_headed else ():
         if count == len(edges) - 1 and isinstance(size, int) and size >= later and "{" not in text:

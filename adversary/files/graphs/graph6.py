@@ -13,18 +13,33 @@ _FIRST_GRAPH = re.compile(r"\s*+(>>(?:graph|sparse)6<<)?(:?[?-~]++)[ \t]*+(?:\n\
 _SHORTEST_CUT = 30  # A shorter word of the wrong length is more likely text than a damaged graph.
 
 
-def is_graph6(text: str, is_expected: bool) -> bool:
-    match = _FIRST_GRAPH.match(text)
-    if not match:
-        return False
-    header, code = match.groups()
-    alone = match.end() == len(text)
+def read_graph6(text: str, is_expected: bool) -> Graph | None:
+    """None if it is neither."""
+    if not (match := _FIRST_GRAPH.match(text)):
+        return None
+    code, rest = match[2].removeprefix(":"), text[match.end() :]
+    (size, length), is_sparse = _measure(code), code != match[2]
     # A title such as "Cl" is a graph too, so what follows must be one as well.
-    fits = len(code) == _measure(code)[1] and (
-        alone or bool(_FIRST_GRAPH.fullmatch(text[match.end() :].split("\n", 1)[0]))
-    )
-    is_likely = is_expected or len(code) >= _SHORTEST_CUT
-    return bool(header) or fits or code.startswith(":") or (alone and is_likely and bool(code.strip("[]{}")))
+    fits = len(code) == length and (not rest or _FIRST_GRAPH.fullmatch(rest.split("\n", 1)[0]))
+    is_cut = not rest and (is_expected or len(code) >= _SHORTEST_CUT) and code.strip("[]{}")
+    if not (match[1] or is_sparse or fits or is_cut):
+        return None
+    if rest:
+        raise at_line(line_of(text, match.end()), "more follows the first graph; give one graph to a file")
+    if is_sparse:
+        require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.
+    elif len(code) != length:
+        cause = f"as graph6, {size} vertices take {length} characters, and this has {len(code)}"
+        raise at_line(line_of(text, match.start(2)), cause + ", so it is cut short" * (len(code) < length))
+    require_at_most(MAX_VERTICES if is_sparse else MAX_GRAPH6_VERTICES, size, "vertices")
+    import networkx
+
+    unpack: Any = networkx.from_sparse6_bytes if is_sparse else networkx.from_graph6_bytes
+    try:
+        graph = unpack(match[2].encode())
+    except IndexError as error:
+        raise BadInput("this sparse6 is cut short") from error
+    return without_loops(range(size), graph.edges())
 
 
 def _measure(code: str) -> tuple[int, int]:
@@ -34,31 +49,6 @@ def _measure(code: str) -> tuple[int, int]:
     for character in code[start:stop]:
         size = 64 * size + ord(character) - ord("?")
     return size, stop + (size * (size - 1) // 2 + 5) // 6
-
-
-def read_graph6(text: str) -> Graph:
-    import networkx
-
-    match = _FIRST_GRAPH.match(text)
-    if not match:
-        raise BadInput("this is not graph6")
-    if match.end() < len(text):
-        raise at_line(line_of(text, match.end()), "more follows the first graph; give one graph to a file")
-    code = match[2].removeprefix(":")
-    size, length = _measure(code)
-    is_sparse = code != match[2]
-    if is_sparse:
-        require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.
-    elif len(code) != length:
-        cause = f"as graph6, {size} vertices take {length} characters, and this has {len(code)}"
-        raise at_line(line_of(text, match.start(2)), cause + ", so it is cut short" * (len(code) < length))
-    require_at_most(MAX_VERTICES if is_sparse else MAX_GRAPH6_VERTICES, size, "vertices")
-    unpack: Any = networkx.from_sparse6_bytes if is_sparse else networkx.from_graph6_bytes
-    try:
-        graph = unpack(match[2].encode())
-    except IndexError as error:
-        raise BadInput("this sparse6 is cut short") from error
-    return without_loops(range(size), graph.edges())
 
 
 def graph6_text(graph: Graph) -> str:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
+from unicodedata import normalize
 
 from adversary.files.text.ends import COLUMNS_OPTION, PANDAS_NAMES, Told
-from adversary.files.text.numerals import REMEMBERED, Numerals, is_number
+from adversary.files.text.numerals import REMEMBERED, Numerals, is_number, number
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN, Ends, Interval
 
@@ -18,8 +20,8 @@ _NAMES = {
     "right": "right end stop finish upper high hi to until chromend",
     "length": "length len duration width",
     "interval": "interval",
-    "arrival": "arrival order arrivalorder",
-    "line": "line chr chrom chromosome contig seqname day weekday dayofweek date",
+    "arrival": "arrival order arrivalorder arrivaltime arrivalno arrivalnumber arrivalindex arrivalrank",
+    "line": "line chr chrom chromosome contig seqname seqnames day weekday dayofweek date",
     "type": "type kind ends closure inclusive brackets intervaltype openclosed closedopen",
     "closed": "closed isclosed",
     "open": "open isopen",
@@ -29,11 +31,15 @@ _NAMES = {
     "right open": "rightopen openright",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
-SUFFIXES = "endpoint|point|bound|end|time|position|value|number"
+SUFFIXES = "endpoint|point|bound|end|time|position|value"
 _UNNAMED = re.compile(r"(?i)[a-elr]|[lu]b|min|max|(?:[vx]|col|column)[ _]?\d+")  # These go by their places.
-_REMARK = re.compile(r"(?i)\W*|[ink]|no|nr|idx|row|job|task|unnamed.*|.*(?:id|index|name|label|title|note|colou?r)s?")
-_MAY_DIVIDE = re.compile(r"(?i)(?<![a-z])(?:room|machine|track|group|resource|lane|unit|day|week|month|year|chr)")
-_DAY_OR_CHROMOSOME = re.compile(
+_REMARK = re.compile(
+    r"(?i)\W*|i|no|nr|idx|row|job|task|unnamed.*|(?:.*[\W_])?id|.*(?:index|name|label|title|note|colou?r)s?"
+)
+_MAY_DIVIDE = re.compile(
+    r"(?i)(?<![a-z])(?:room|machine|track|group|resource|lane|units?\b|(?:day|week|month|year)(?![a-z])|chr)"
+)
+DAY_OR_CHROMOSOME = re.compile(
     r"(?i)chr\w+|day ?\d+|(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day|\.)?|\d+([-/.])\d+\1\d+"
 )
 _TOTAL = re.compile(r"(?i)\W*(?:(?:grand |sub-?)?totals?\b.*|sum|summe|mean|average|avg|median|overall|all|Σ)\W*")
@@ -85,7 +91,8 @@ def meaning(name: str) -> tuple[str, str]:
     name, *unit = re.split(r"(?<=.)[(\[]", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "_", name[:100]).lower(), maxsplit=1)
     words = re.findall(r"[^\W_]+", name)
     key, rest = "".join(words), re.findall(r"[^\W_]+", "".join(unit))
-    if role := _ROLES.get(key) or _ROLES.get(re.sub(f"(?:{SUFFIXES})?s?$", "", key)):
+    stem = _ROLES.get(re.sub(f"(?:{SUFFIXES})?s?$", "", key))
+    if role := _ROLES.get(key) or (stem in ("left", "right", "length", "interval") and stem):
         return role, " ".join(rest)
     known = [word for word in words if word in ("start", "begin", "end", "stop", "finish", "duration", "length")]
     if len(known) == 1 and len(words) <= 3 and " " not in name.strip():
@@ -93,9 +100,7 @@ def meaning(name: str) -> tuple[str, str]:
     return "skip", ""
 
 
-def read_columns(
-    names: Sequence[str] | None, columns: Cells, told: Told, decimal_comma: bool = False
-) -> list[Interval]:
+def read_columns(names: list[str] | None, columns: Cells, told: Told, decimal_comma: bool = False) -> list[Interval]:
     """The cells come stripped. Equal rows share one `Interval`."""
     if told.columns and len(told.columns) != len(columns):
         raise BadRow(f"there are {len(columns)} columns, and --columns names {len(told.columns)}", 0)
@@ -114,6 +119,7 @@ def read_columns(
         right = numerals.read(other) if extent == "right" else left + (numerals.read(other) if extent else 1)
         return Interval(left, right, *ends(*words))
 
+    _refuse_totals(roles, columns, told)
     first = "left" if "left" in under else "interval"
     for role, cells in zip(roles, columns, strict=True):
         if role in (first, extent, "arrival", "line") and "" in cells and (role != "line" or any(cells)):
@@ -130,22 +136,17 @@ def read_columns(
     except BadInput as error:
         raise BadRow(f"{error}, so it gives no order; to skip its column, give --columns", len(arrivals)) from error
     if doubt := numerals.doubt(decimal_comma):
-        raise BadRow(
-            doubt[1], next(n for n, row in enumerate(zip(*columns, strict=True)) if doubt[0] in "\t".join(row))
-        )
-    if "left" in under:
-        _refuse_totals(roles, columns, told)
-    if lines := [cells for role, cells in zip(roles, columns, strict=True) if role == "line"]:
-        intervals = _side_by_side(intervals, ["\t".join(line).casefold() for line in zip(*lines, strict=True)])
+        raise BadRow(doubt[1], next(n for cells in columns for n, cell in enumerate(cells) if doubt[0] in cell))
+    if "line" in roles:
+        intervals = _side_by_side(intervals, _under(("line",), roles, columns))
     return [intervals[n] for n in sorted(range(len(arrivals)), key=arrivals.__getitem__)] if arrivals else intervals
 
 
 def _roles(names: Sequence[str], columns: Cells) -> list[str]:
     """By name. If none is that of a left end, the columns without a name go by what they hold."""
-    meanings = [
-        meaning("end" if name.lower() == "ends" and is_number(cells[0]) else name)
-        for name, cells in zip(names, columns, strict=True)
-    ]
+    meanings = list(map(meaning, names))
+    if "ends" in (lower := [name.lower() for name in names]) and is_number(columns[lower.index("ends")][0]):
+        meanings[lower.index("ends")] = "right", ""
     # Beside `start`, `thickStart` is only an extra column.
     roles = ["skip" if unit and (role, "") in meanings else role for role, unit in meanings]
     if "interval" in roles and not {"right", "length"} & {*roles}:
@@ -155,7 +156,7 @@ def _roles(names: Sequence[str], columns: Cells) -> list[str]:
             continue
         if is_number(cells[0]):
             roles[n] = "right" if "left" in roles else "left"
-        elif all(map(_DAY_OR_CHROMOSOME.fullmatch, set(cells))):
+        elif all(map(DAY_OR_CHROMOSOME.fullmatch, set(cells))):
             roles[n] = "line"
         elif "left" in roles and _are_types(set(cells)):
             roles[n] = "type"
@@ -177,26 +178,19 @@ def _doubts(names: Sequence[str], roles: list[str], columns: Cells) -> Iterator[
     for name, role, cells in zip(names, roles, columns, strict=True):
         if role not in ("skip", "line") and roles.count(role) > 1:
             yield f"both {excerpt(name)} and {excerpt(name_of[role])} could mean {role}"
-        values, is_label = (
-            set(cells) - {""} if role in ("skip", "line") else set(),
-            by_place and _UNNAMED.fullmatch(name),
-        )
+        values = set(cells) - {""} if role in ("skip", "line") else set()
         if name.lower() == "line" and len(values) == len(cells) > 1:
             yield f"{excerpt(name)} may number the rows, or put each on a line of its own"
-        if role != "skip" or not values:
-            continue
-        is_remark = _REMARK.fullmatch(name)
-        if (is_label or (is_unit and not is_remark)) and any(
-            re.match(r"[-+.]*\d(?!\d*[:)]$)", each) for each in values
-        ):
+        if role == "left" and "length" in roles and "right" not in roles and re.fullmatch(r"0\d[0-5]\d", min(cells)):
+            yield f"{excerpt(min(cells))} may be a clock time, to which minutes cannot be added"
+        is_label, is_remark = by_place and _UNNAMED.fullmatch(name), _REMARK.fullmatch(name)
+        may_be_end = role == "skip" if is_label else is_unit and not is_remark
+        if may_be_end and any(re.match(r"[-+.]*\d(?!\d*[:)]$)", each) for each in values):
             yield f"{excerpt(name)} may hold an end or a length"
-        if is_label and {"left"} < {meaning(cell)[0] for cell in cells[:3]} - {"skip"}:
+        if is_label and values and {"left"} < {meaning(cell)[0] for cell in cells[:3]} - {"skip"}:
             yield f"{excerpt(name)} has the names of columns, so the table may lie on its side"
-        if len(values) > 1 and (
-            _MAY_DIVIDE.search(name)
-            or all(map(_DAY_OR_CHROMOSOME.fullmatch, values))
-            or (is_label and len(values) < sum(map(bool, cells)))
-        ):
+        divides = _MAY_DIVIDE.search(name) or all(map(DAY_OR_CHROMOSOME.fullmatch, values))
+        if role == "skip" and len(values) > 1 and (divides or (is_label and len(values) < sum(map(bool, cells)))):
             yield f"{excerpt(name)} may put rows on separate lines, or in different units"
         if "left" in roles and not is_remark and not _MEANINGS.keys() & {*roles} and _are_types(values):
             yield f"{excerpt(name)} may tell open ends from closed ones"
@@ -229,22 +223,27 @@ def _ends(words: dict[str, str], told: Told) -> Ends:
     return next(iter(allowed))
 
 
+def _under(wanted: Sequence[str], roles: list[str], columns: Cells) -> Cells:
+    return [cells for role, cells in zip(roles, columns, strict=True) if role in wanted]
+
+
 def _refuse_totals(roles: list[str], columns: Cells, told: Told) -> None:
     """One sign is its label, and one that a last row adds up the others. `--columns` outweighs one of them."""
-    labels = [cells for role, cells in zip(roles, columns, strict=True) if role in ("skip", "line")]
-    ends = [cells for role, cells in zip(roles, columns, strict=True) if role in ("left", "right", "length")]
-    last, number = len(ends[0]) - 1, Numerals().read
+    labels, ends = _under(("skip", "line"), roles, columns), _under(("left", "right", "length"), roles, columns)
+    last = len(columns[0]) - 1
     signs = [n for cells in labels for n, cell in enumerate(cells) if _TOTAL.fullmatch(cell)][:1]
     stands_out = any(cells[0] and len(cells[-1]) not in map(len, cells[:-1]) for cells in labels)
     if stands_out and last > 1 and len(ends) > 1 and not {"arrival", *_MEANINGS} & {*roles}:
-        signs += [last] * all(sum(map(number, cells[:-1])) == number(cells[-1]) for cells in ends)
+        with suppress(BadInput):
+            signs += [last] * all(sum(map(number, cells[:-1])) == number(cells[-1]) for cells in ends)
     if len(signs) > bool(told.columns):
         advice = "rename it" if signs[1:] else "give --columns"
         raise BadRow(f"this may be a row of totals; delete it, or if it is an interval, {advice}", signs[-1])
 
 
-def _side_by_side(intervals: list[Interval], lines: list[str]) -> list[Interval]:
+def _side_by_side(intervals: list[Interval], columns: Cells) -> list[Interval]:
     """Moves each line past the one before it, by a whole number, which keeps the grid."""
+    lines = [normalize("NFKC", "\t".join(cells)).casefold().rstrip(".") for cells in zip(*columns, strict=True)]
     members: dict[str, list[Interval]] = {}
     for line, interval in zip(lines, intervals, strict=True):
         members.setdefault(line, []).append(interval)

@@ -20,7 +20,8 @@ def decode(content: str | bytes) -> str:
         content = unpacked(content)
         # Short text with no null byte would pass for Chinese in UTF-16. Brackets and digits would pass for noise.
         known = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"] if b"\0" in content else ["utf_8", "cp1252"]
-        best = from_bytes(content, cp_isolation=known, threshold=100).best()
+        readings = from_bytes(content, cp_isolation=known, threshold=100)
+        best = next((each for each in readings if each.encoding == "utf_8"), readings.best())
         content = str(best) if best is not None else "\0"
     if "\0" in content:
         raise BadInput("this is not text in UTF-8, UTF-16 or Windows-1252; unpack an archive, save a workbook as CSV")

@@ -9,7 +9,7 @@ from adversary.files.documents import Literal, unique_keys
 from adversary.files.limits import MAX_LITERAL
 from adversary.files.text.pasted import unwrapped
 
-_ASSIGNMENT = re.compile(r"(?m)(?:^|;)[ \t]*+([\w.]++) *+(?:=|:(?= *\[))")
+_ASSIGNMENT = re.compile(r"(?m)(?:^|[;,])[ \t]*+([\w.]++) *+(?:=|:(?= *\[))")
 _QUOTED = r"""('[^'\n]*+'|"[^"\n]*+")"""
 _BETWEEN_RECORDS = re.compile(rf"{_QUOTED}|(?<=[\])}}])\s*+(?=[\[({{])")
 _BETWEEN_NUMBERS = re.compile(rf"{_QUOTED}|(?<=[\d.'])\s++(?=[-\d.'])")

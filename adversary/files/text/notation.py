@@ -2,7 +2,8 @@
 
 import re
 
-from adversary.files.limits import MAX_PREAMBLE
+from adversary.files.limits import MAX_PREAMBLE, MAX_ROW
+from adversary.files.text.columns import DAY_OR_CHROMOSOME
 from adversary.files.text.decoding import at_line, line_of
 from adversary.files.text.ends import ENDS_OPTION, Told
 from adversary.files.text.numerals import Numerals, interval_text
@@ -25,7 +26,7 @@ _TITLE = (
     r"(?:[^][(){}\n]|[(\[](?:\d+ )?(?:[^\W\d]{2}|\w ?=|\w+(?=\)))[^][()\n]*+[)\]]){0,999}"
 )
 _TITLES = re.compile(rf"\A(?:(?:{_TITLE}|[-=,;\t ]*+)\n){{1,{MAX_PREAMBLE}}}")
-_MARKED = re.compile(r"(?m)^[ \t]*+((?:#|%(?!\d+ *[:=]))\w[\w.-]*+)[ \t,:=]*+[\[(].*\d")
+_MARKED = re.compile(r"(?m)^[^#%\n]*+((?:#|%(?!\d+ *[:=]))\w[\w.-]*+)[ \t,:=]*+[\[(].*\d")
 _FIRST_WORD = re.compile(r"(?m)^[ \t]*+[\w.-]++[ \t,]++(?=[\[(])")
 _NO_FIRST_WORD = re.compile(r"(?m)^(?![ \t]*+[\w.-]++[ \t,]++[\[(]).*?[\[(]")
 
@@ -38,6 +39,9 @@ def read_notation(text: str, told: Told) -> list[Interval]:
     if ("#" in text or "%" in text) and (label := _MARKED.search(text)):
         raise marked(line_of(text, label.start()), label[1])
     text = _TITLES.sub(lambda titles: "\n" * titles[0].count("\n"), unwrapped(text))
+    if len(days := {*filter(DAY_OR_CHROMOSOME.fullmatch, re.findall(r"(?m)^[\w-]+", text[:MAX_ROW]))}) > 1:
+        cause = f"the labels {excerpt(sorted(days))} may put intervals on separate lines; give --columns line,interval"
+        raise at_line(line_of(text, text.find(min(days))), f"{cause} or skip,interval")
     # A word in front is a label if every line has one. A stray one is more likely a slip.
     parts = _INTERVAL.split(text if _NO_FIRST_WORD.search(text) else _FIRST_WORD.sub("", text))
     gaps, numerals = parts[::2], Numerals()

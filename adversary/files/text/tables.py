@@ -92,7 +92,7 @@ def _named(filled: dict[int, str], lines: dict[int, str], told: Told) -> Iterato
                 yield Layout(0, first, delimiter, None)
         for n in () if told.columns else (n for n in range(previous, first) if n in filled):
             line = filled[n] if n in lines else filled[n].lstrip(" #%/")
-            for delimiter in _delimiters(line):
+            for delimiter in _delimiters(line.rstrip() + "."):  # In a header, a last comma counts too.
                 names, row = _names(line, below, delimiter), _cells(below, delimiter)
                 roles = _roles(names)
                 is_prose = delimiter == " " and _CAPTION.search(line) and len({*roles} - {"skip"}) < 2
