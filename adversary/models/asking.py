@@ -80,9 +80,14 @@ class Solving:
         return ENGINES["cpsat" if any(Feature.CPSAT in r.features for r in self.rules) else self.engine_for_clauses]
 
     def refuting_effort(self) -> float:
-        """Against a bound, the first to ask need never pause and restart. Only the first: such a step blocks all."""
-        is_first = self.goal.challenges_bound and self.goal.notes.setdefault(Solving, self) is self
-        return inf if is_first else self.goal.turn
+        """Against a bound, the first to ask need never pause and restart. Only the first: such a step blocks all.
+
+        Not for unit lengths, unless solvers alone are asked for: there weighings may have a quicker proof.
+        """
+        goal, question = self.goal, self.goal.question
+        is_alone = question.engine or question.confirm or not goal.scope.family.is_unit
+        is_first = goal.challenges_bound and is_alone and goal.notes.setdefault(Solving, self) is self
+        return inf if is_first else goal.turn
 
     def encode(self, model: Model) -> Work[Encoded]:
         self.goal.demand.require_room(model.literals)
@@ -97,7 +102,8 @@ class Solving:
         for rule, features in encoded.features.items():
             self.goal.require_engine_for(rule, features)
             if self.stays_local and not rule.is_local_with(features):
-                yield GaveUp(detail=f"the encoding of {rule.name} reads colors, so only a window can be refuted")
+                read = "positions" if Feature.POSITIONS in features else "colors"
+                yield GaveUp(detail=f"{rule.name} reads {read}, so only a window can be refuted")
         return encoded
 
     def settle(self, model: Model, effort: float) -> Work[End | Loose]:
@@ -113,9 +119,9 @@ class Solving:
         return (yield from self.attempt(model, (yield from self.encode(model)), BRIEF * self.goal.turn))
 
     def attempt(self, model: Model, encoded: Encoded, effort: float) -> Work[End | Loose]:
-        formula = encoded.formula
-        engine = self.engine_for_clauses if formula.is_clausal else "cpsat"
         while True:
+            formula = encoded.formula
+            engine = self.engine_for_clauses if formula.is_clausal else "cpsat"
             outcome = solve(formula, engine, effort, self.random.getrandbits(30), self.goal.limits.workers)
             cost = outcome.spent + 0.01 + formula.size / LITERALS_PER_EFFORT
             if isinstance(outcome, Unsatisfiable):
@@ -135,6 +141,11 @@ class Solving:
             if is_instance and (witness := self.goal.witness_like(proposal, self.random)):
                 yield Lower(witness, ENGINES[engine])
             yield Working(cost + len(proposal) * bool(rejecting) / INTERVALS_PER_EFFORT, str(model))
+            if encoded.wall and any(rule.offenses for rule in rejecting):
+                for rule in rejecting:
+                    rule.learn(proposal)
+                encoded = yield from self.encode(model)  # Anew, since what was pruned may be needed now.
+                continue
             predicate = next((rule for rule in rejecting if not rule.is_encoded), None)
             if predicate is None or encoded.wall is None:
                 return End.BESIDE if is_instance else Loose(proposal, encoded.ranking(outcome))
@@ -180,6 +191,7 @@ class Solving:
                     break
             else:
                 yield self.exhausted(scope)
+                return
 
     def exhausted(self, scope: Scope) -> Upper:
         """Once the models in `emptied` cover the scope."""

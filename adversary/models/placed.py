@@ -1,8 +1,8 @@
 """The two walls over given placements: the Boolean one, and the counted one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 from adversary.models.grid import Placements
@@ -37,15 +37,24 @@ class _Placed:
         demand, placed = self.demand, self.placements
         index = {placement: number for number, placement in enumerate(placed.intervals)}
         supported = frozenset(map(index.__getitem__, placed.supported))
-        top, twins = index[placed.top] if placed.top else None, None
-        if placed.top and not rules and not placed.ranking and Speedup.MIRROR in demand.speedups:
-            image = {p: p.mirrored().shifted(placed.top.left + placed.top.right) for p in index}
-            is_symmetric = all(
-                q in index and (p in placed.supported) == (q in placed.supported) for p, q in image.items()
-            )
-            pairs = ((index[p], index[q]) for p, q in image.items() if p != q and p in placed.supported)
-            twins = next(pairs, None) if is_symmetric and image[placed.top] == placed.top else None
+        top = index[placed.top] if placed.top else None
+        twins = self._twins(index, supported, rules) if Speedup.MIRROR in demand.speedups else []
         return Ground(self._cliques, supported, demand.colors, demand.omega, top, demand.scope.max_size, twins)
+
+    def _twins(
+        self, index: Mapping[Interval, int], supported: frozenset[int], rules: Sequence[Loaded]
+    ) -> list[tuple[int, int]]:
+        """The supported placements that mirror each other, if all that the formula says is symmetric about the top."""
+        top = self.placements.top
+        if not top or self.placements.ranking or top.left_closed != top.right_closed:
+            return []
+        image = [index.get(p.mirrored().shifted(top.left + top.right), -1) for p in index]
+        if -1 in image or {image[p] for p in supported} != supported:
+            return []
+        rows = joint_rows(rules, self.placements.intervals)
+        if rows is None or rows.swapped(image).canonical() != rows.canonical():
+            return []
+        return [(p, image[p]) for p in sorted(supported) if p < image[p]]
 
 
 class Boolean(_Placed):
@@ -89,7 +98,7 @@ class Counted(_Placed):
     def encode(self, rules: Sequence[Loaded]) -> Encoded:
         intervals, ground = self.placements.intervals, self._ground(rules)
         counts = Counts(len(intervals), self.demand.omega)
-        features = {rule: rule.encode(intervals, counts) for rule in rules}
+        features = {rule: rule.encode(intervals, counts, only_finds=bool(self.placements.ranking)) for rule in rules}
         barred = {number for number, placement in enumerate(intervals) if placement in self.placements.barred}
         ranking = list(map(intervals.index, self.placements.ranking))
         most = min(self.most_kinds, self.demand.memory // (BYTES_PER_LITERAL * LITERALS_PER_KIND))
@@ -103,26 +112,29 @@ class Counted(_Placed):
         def ranked(solution: Satisfied) -> list[Interval]:
             return [intervals[p] for p in wall.ranking(solution)]
 
-        return Encoded(
-            wall.formula, _decoder(wall.decode, intervals), wall.split, tuple, counts, intervals, features, ranked
-        )
+        return Encoded(wall.formula, _decoder(wall.decode, intervals), (), tuple, counts, intervals, features, ranked)
 
     def _costs(self, rules: Sequence[Loaded]) -> Callable[[int, int], bool] | None:
         """Whether no rule minds one placement in the place of another. None if that cannot be told."""
         if (rows := joint_rows(rules, self.placements.intervals)) is None:
             return None
-        rewards_uses = any(c < 0 for cap in rows.quotas for c in cap.coefficients.values())
+        rewards_uses = any(c < 0 for quota in rows.quotas for c in quota.coefficients.values())
         if rewards_uses or Speedup.PRUNE_KINDS not in self.demand.speedups:
             return None
         charges: list[dict[int, int]] = [{} for _ in self.placements.intervals]
-        for number, cap in enumerate(rows.quotas):
-            for p, coefficient in cap.coefficients.items():
+        for number, quota in enumerate(rows.quotas):
+            for p, coefficient in quota.coefficients.items():
                 charges[p][number] = coefficient
-        forbidden = frozenset().union(*rows.forbidden)
+        clashes: list[set[frozenset[int]]] = [set() for _ in self.placements.intervals]
+        for together in rows.forbidden:
+            for p in together:
+                clashes[p].add(together - {p})
 
+        @cache
         def costs_no_more(q: int, p: int) -> bool:
-            may_clash = q in forbidden or (len(rows.stages) > 1 and any(stage[q] != stage[p] for stage in rows.stages))
-            return not may_clash and all(charge <= charges[p].get(cap, 0) for cap, charge in charges[q].items())
+            keeps_stages = len(rows.stages) < 2 or all(stage[q] == stage[p] for stage in rows.stages)
+            is_cheaper = all(charge <= charges[p].get(quota, 0) for quota, charge in charges[q].items())
+            return keeps_stages and is_cheaper and clashes[q] <= clashes[p]
 
         return costs_no_more
 

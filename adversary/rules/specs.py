@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from adversary.plugins.spec import Spec
@@ -25,7 +26,16 @@ Constraints = ConstraintLike | Iterable[ConstraintLike]
 
 def specs_of(constraints: Constraints) -> tuple[Spec, ...]:
     many = isinstance(constraints, Iterable) and not isinstance(constraints, str)
-    return tuple(map(_spec_of, constraints if many else [constraints]))  # type: ignore[arg-type]
+    specs: list[Spec] = []
+    for spec in map(_spec_of, constraints if many else [constraints]):  # type: ignore[arg-type]
+        is_taken = any(other.name == spec.name and other != spec for other in specs)  # As by two lambdas.
+        specs.append(replace(spec, name=f"{spec.name} #{len(specs) + 1}") if is_taken else spec)
+    return tuple(specs)
+
+
+def is_built_in(name: str) -> bool:
+    """Such a name is safe to load on a file's word: with no colon, it cannot lead to a file."""
+    return name.partition("=")[0] in NAMED and ":" not in name
 
 
 def constraints() -> dict[str, str]:
@@ -54,7 +64,8 @@ def _spec_of(constraint: object) -> Spec:
     kind = constraint if isinstance(constraint, type) else type(constraint)
     if not issubclass(kind, Constraint) and (kind is constraint or not callable(constraint)):
         raise BadInput(f"{excerpt(constraint)} is neither a Constraint, a function, nor the name of one")
-    return Spec.of_object(constraint)
+    spec = Spec.of_object(constraint)
+    return replace(spec, name=f"your {spec.name}") if is_built_in(spec.name) else spec  # It must not pass for ours.
 
 
 def _named(text: str) -> Spec:
