@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise, takewhile
 from typing import NamedTuple
 
 from adversary.files.limits import MAX_COLUMNS, MAX_PREAMBLE, MAX_ROW, require_at_most
-from adversary.files.text.columns import SUFFIXES, BadRow, meaning, read_rows
+from adversary.files.text.columns import SUFFIXES, BadRow, meaning, read_columns
 from adversary.files.text.decoding import at_line, line_of
 from adversary.files.text.ends import TYPE_NAMES, Told
 from adversary.files.text.notation import marked
@@ -92,7 +92,7 @@ def _named(filled: dict[int, str], lines: dict[int, str], told: Told) -> Iterato
                 yield Layout(0, first, delimiter, None)
         for n in () if told.columns else (n for n in range(previous, first) if n in filled):
             line = filled[n] if n in lines else filled[n].lstrip(" #%/")
-            for delimiter in _delimiters(line):
+            for delimiter in _delimiters(line.rstrip() + "."):  # In a header, a last comma counts too.
                 names, row = _names(line, below, delimiter), _cells(below, delimiter)
                 roles = _roles(names)
                 is_prose = delimiter == " " and _CAPTION.search(line) and len({*roles} - {"skip"}) < 2
@@ -178,7 +178,9 @@ def read_table(text: str, layout: Layout, told: Told) -> list[Interval]:
             raise at_line(n, f"there are {len(row)} cells under {width} columns; {advice}")
         row += [""] * (width - len(row))
     try:
-        return read_rows(layout.names, [*rows.values()], told, decimal_comma=layout.delimiter == ";")
+        return read_columns(
+            layout.names, [*zip(*rows.values(), strict=True)], told, decimal_comma=layout.delimiter == ";"
+        )
     except BadRow as error:
         raise at_line([*rows][error.index] if error.index >= 0 else layout.header or layout.first, error) from error
 
