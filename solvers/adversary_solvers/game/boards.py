@@ -4,7 +4,7 @@ A cell is a gap between endpoints. Closed intervals need no more, since their en
 be open, every other cell is a point. A post is a point too. Cell i + period is cell i, moved on by one period.
 """
 
-from adversary_solvers.game.words import Words, at, below, count, length, lowest, mix, reverse
+from adversary_solvers.game.words import Words, at, below, count, fold, length, lowest, reverse
 from adversary_solvers.numeric.compiling import compiled
 
 # The words of the rules. SHORTEST and LONGEST count periods. Builder keeps at most KEEP cells of a board.
@@ -154,6 +154,13 @@ def _merge(rules: Words, board: Words) -> None:
 
 
 @compiled
+def _mix(word: int) -> int:
+    """Two rounds, since one is nearly linear on short rows, and keys add up the rows."""
+    word = fold(word ^ 0x2D358DCCAA6C78A5, 0x4B33A62ED433D4A3)
+    return int(fold(word, word ^ 0x3F58476D1CE4E5B9))
+
+
+@compiled
 def _seal(rules: Words, board: Words) -> None:
     """Gives the board a key that ignores the names of the colors and the direction."""
     omega, shift, rows = rules[OMEGA], 64 - board[SIZE], at(board, POINTS)
@@ -163,11 +170,11 @@ def _seal(rules: Words, board: Words) -> None:
     forward = backward = 0  # The cells of odd load nearly always tell the two directions apart.
     if odd <= reverse(odd << shift):
         for row in range(omega + rules[PALETTE]):
-            forward += mix(rows[row] + min(row, omega) * 0x1E3779B97F4A7C15)
+            forward += _mix(rows[row] + min(row, omega) * 0x1E3779B97F4A7C15)
     if odd >= reverse(odd << shift):
         for row in range(omega + rules[PALETTE]):
-            backward += mix(reverse(rows[row] << shift) + min(row, omega) * 0x1E3779B97F4A7C15)
-    board[KEY] = mix(forward + backward + (rules[KEEP] << 16 | board[PERIOD] << 8 | shift))
+            backward += _mix(reverse(rows[row] << shift) + min(row, omega) * 0x1E3779B97F4A7C15)
+    board[KEY] = _mix(_mix(forward) + _mix(backward) + (rules[KEEP] << 16 | board[PERIOD] << 8 | shift))
 
 
 @compiled

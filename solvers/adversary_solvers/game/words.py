@@ -67,13 +67,12 @@ def below(_: Any, bit: Any) -> Any:
 
 
 @_intrinsic
-def mix(_: Any, word: Any) -> Any:
-    """A hash: the two halves of a 128-bit product, folded together."""
+def fold(_: Any, left: Any, right: Any) -> Any:
+    """The two halves of the 128-bit product, joined by exclusive or."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         narrow, wide = values[0].type, type(values[0].type)(128)
-        factors = (builder.xor(values[0], narrow(salt)) for salt in (0x2D358DCCAA6C78A5, 0x4B33A62ED433D4A3))
-        product = builder.mul(*(builder.zext(factor, wide) for factor in factors))
+        product = builder.mul(*(builder.zext(value, wide) for value in values))
         return builder.xor(builder.trunc(product, narrow), builder.trunc(builder.lshr(product, wide(64)), narrow))
 
-    return _WORD(_WORD), build
+    return _WORD(_WORD, _WORD), build
