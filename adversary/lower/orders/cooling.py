@@ -19,6 +19,7 @@ class Style(NamedTuple):
     bonus: float  # This and both temperatures are for 30 colors, and grow with the colors.
     hot: float
     cold: float
+    is_focused: bool = False  # On the vertex that was highest after the round before.
 
 
 STYLES = (
@@ -27,6 +28,8 @@ STYLES = (
     # The plain sum puts a long interval first, to lift all that it contains by one. A deep wall needs it last.
     Style(1, 2, 0, 1, 0.08),
     Style(0, 2, 4, 5, 1),
+    # The top needs nearly all its neighbors to differ, if its degree is the limit. A sum over all lifts the wrong ones.
+    Style(0, 2, 2, 2.5, 0.3, is_focused=True),
 )
 
 
@@ -49,11 +52,12 @@ def _slices(neighbors: Neighbors, ceiling: int, seed: int) -> Iterator[list[int]
     start = greedy_coloring(neighbors, sorted(range(len(neighbors)), key=lambda vertex: len(neighbors[vertex])))
     lengths = dict.fromkeys(STYLES, max(1e6, 300.0 * int(annealer.degrees.sum())) / STAGES)
     peaks = dict.fromkeys(STYLES, 0)
-    best, found, due = 0, list[int](), int(SLICE * WORK_PER_EFFORT)
+    best, found, due, top = 0, list[int](), int(SLICE * WORK_PER_EFFORT), 0
     for style in cycle(STYLES):
         annealer.start_from(start)
         scale, peak = max(best, annealer.colors), 0
         score = annealer.score(style.degree_power, style.color_power, style.bonus * scale / 30, scale / 2)
+        score = annealer.focused(score, top) if style.is_focused else score
         for stage in range(STAGES):
             temperature = scale / 30 * style.hot * (style.cold / style.hot) ** (stage / (STAGES - 1))
             left = int(lengths[style])
@@ -67,7 +71,7 @@ def _slices(neighbors: Neighbors, ceiling: int, seed: int) -> Iterator[list[int]
                     continue
                 done = annealer.walk(score, temperature, min(left, due), peak)
                 left, due = left - done, due - done
-        peaks[style] = max(peak, annealer.colors)
+        peaks[style], top = max(peak, annealer.colors), int(annealer.coloring.argmax())
         if annealer.colors > best:
             best, found = annealer.colors, annealer.order()
         lengths[style] *= 1.6 if peaks[style] == max(peaks.values()) else 1.15

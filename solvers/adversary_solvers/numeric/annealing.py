@@ -60,6 +60,12 @@ class Annealer:
         worths = np.arange(self.height, dtype=float) ** color_power / (color_power * usual_color ** (color_power - 1))
         return Score(weights / weights.mean(), worths, float(bonus))
 
+    def focused(self, score: Score, vertex: int) -> Score:
+        """Only this vertex and its neighbors count. All others may then sink, if that helps these to rise."""
+        weights = np.zeros_like(score.weights)
+        weights[vertex] = weights[self._neighbors[self._starts[vertex] : self._starts[vertex + 1]]] = 1
+        return score._replace(weights=weights)
+
     def walk(self, score: Score, temperature: float, work: int, record: int) -> int:
         """Stops early as soon as it has more than `record` colors. Returns the work done."""
         sizes = np.bincount(self.coloring, minlength=self.height)
