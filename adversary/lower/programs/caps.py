@@ -29,7 +29,7 @@ class Link(NamedTuple):
 
 
 def cap_above(ratio: Fraction) -> Cap | None:
-    """A cap for a slightly greater ratio, which is below 5. None if the ratio is above `HIGHEST`.
+    """A cap for a slightly greater ratio below 5, and for at least 3.1. None if the ratio is above `HIGHEST`.
 
     >>> print(cap_above(Fraction(9, 2)).ratio)
     451/100

@@ -21,6 +21,7 @@ from adversary.verifier.layers import color_by_layers
 
 PROGRAMS = RESULTS / "programs"
 STORED_OMEGA = 40
+WOVEN = (6, 7)  # Here joins that interleave colors give one more, within seconds.
 
 
 class StoredRun(NamedTuple):
@@ -107,6 +108,7 @@ def _name(omega: int) -> str:
 
 def write_programs(folder: Path, highest_omega: int = STORED_OMEGA) -> None:
     from adversary.lower.programs.search import JoinSearch  # Numba is slow to import.
+    from adversary.lower.programs.weaving import Weaving
 
     search, index = JoinSearch(highest_omega), list[StoredRun]()
     while search.add_color():
@@ -115,10 +117,14 @@ def write_programs(folder: Path, highest_omega: int = STORED_OMEGA) -> None:
         sizes = {colors: search.size(omega, colors) for colors in range(2 * omega - 1, search.colors + 1)}
         new = [colors for colors, size in sizes.items() if size < search.size(omega - 1, colors)]
         search.forget_lines()
-        for colors in (colors for colors in new if sizes[colors] <= MAX_SIZE or colors == new[-1]):
-            line = search.wall(omega, colors)
-            index.append(StoredRun(omega, colors, sizes_of(list(search.lines))[line], line))
-        command = f"adversary search --omega {omega} --colors {new[-1]} --family any --challenge"
+        lasts = {each: search.wall(omega, each) for each in new if sizes[each] <= MAX_SIZE or each == new[-1]}
+        if omega in WOVEN:
+            weaving = Weaving(search, omega)
+            sum(weaving.work())
+            lasts[weaving.colors] = weaving.wall()
+        intervals = sizes_of(list(search.lines))
+        index += [StoredRun(omega, colors, intervals[last], last) for colors, last in lasts.items()]
+        command = f"adversary search --omega {omega} --colors {max(lasts)} --family any --challenge"
         made = {"command": command, "stored_by": "python -m adversary.lower.programs.stored"}
         text = json.dumps(program_of(list(search.lines), made).document(), separators=(",", ":"))
         (folder / _name(omega)).write_bytes(lzma.compress(text.encode()))
