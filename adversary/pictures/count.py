@@ -1,37 +1,62 @@
-"""The proof's count, drawn over the wall: a line at each point, and two dots on each color."""
+"""A proof's count, drawn over the wall: a line at each point, a dot where a color holds it, and any columns."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from adversary.pictures import bars
 from adversary.pictures.axis import POINT
-from adversary.pictures.layout import SMALL, Layout, Wall, lay_out
+from adversary.pictures.layout import PITCH, SMALL, Layout, Wall, lay_out
 from adversary.pictures.scene import FAINT, GRAY, INK, WHITE, Bar, Label, Outline, Scene, Shape, disk
 from adversary.values.witness import Witness
 from adversary.verifier.center import Count
+from adversary.verifier.columns import CliquePoints
 
-RED = "B2182B"
+RED, LIVE, GHOST = "B2182B", "08519C", "E08214"
 DOT = 4
 
 
 def count_scene(witness: Witness, count: Count) -> Scene:
     wall, points = Wall.of(witness), len(count.points)
+    cliques = CliquePoints.of(wall.intervals) if count.rounds else None
     note = (
         f"Each of the {points} points (red lines) lies in at most {count.omega} intervals, and each color holds two "
         f"of them (dots). So there are at most {count.bound} colors. The center is x."
     )
-    layout = lay_out(wall, witness.title, note, {}, (*count.points, count.center))
-    lines = sorted({layout.axis.middle(point) for point in count.points})
+    if cliques:
+        note = (
+            "Beside each color are the columns after its round: live ones in blue, and ghosts in orange. The one "
+            f"of the highest count is x, which lies in {len(count.clique)} intervals (dots). So there are at most "
+            f"{count.bound} colors."
+        )
+    marked = cliques.points if cliques else count.points
+    layout = lay_out(wall, witness.title, note, {}, (*marked, count.center))
+    lines = sorted({layout.axis.middle(point) for point in marked})
+    columns = _columns(layout, cliques, wall.colors) if cliques else ()
     holders = {index for share in count.shares for index in share}
     restyled = (
         _number_beside(bar, lines) if index in holders else _faded(_number_beside(bar, lines))
         for index, bar in enumerate(layout.scene.bars)
     )
-    return replace(layout.scene, bars=tuple(restyled), overlay=(*_lines(layout, count), *_dots(layout, count)))
+    overlay = (*columns, *_lines(layout, count), *_dots(layout, count))
+    return replace(layout.scene, bars=tuple(restyled), overlay=overlay)
+
+
+def _columns(layout: Layout, cliques: CliquePoints, coloring: Sequence[int]) -> Iterator[Shape]:
+    """One stroke for each stretch of rounds in which a column stays live, or stays a ghost."""
+    lives: dict[int, list[bool]] = defaultdict(list)
+    for columns in cliques.rounds(coloring):
+        for column in columns:
+            lives[column.place].append(column.is_live)
+    for place, life in lives.items():
+        x, bottom = layout.axis.middle(cliques.points[place]), layout.level_y[1] + (PITCH + bars.HEIGHT) / 2
+        for is_live, stretch in groupby(life):
+            top = bottom - PITCH * len(list(stretch))
+            yield Outline(((x, top), (x, bottom)), stroke=LIVE if is_live else GHOST, thickness=2 if is_live else 1.2)
+            bottom = top
 
 
 def _lines(layout: Layout, count: Count) -> Iterator[Shape]:
@@ -47,7 +72,7 @@ def _dots(layout: Layout, count: Count) -> Iterator[Shape]:
     for color, share in enumerate(count.shares, 1):
         held: list[Fraction] = [point for points in share.values() for point in points]
         middle = layout.level_y[color] + bars.HEIGHT / 2
-        for point, offset in zip(held, (-DOT, DOT) if held[0] == held[1] else (0, 0), strict=True):
+        for point, offset in zip(held, (-DOT, DOT) if len(set(held)) < len(held) else (0, 0), strict=False):
             yield Outline(disk((layout.axis.middle(point), middle + offset), DOT), RED, WHITE, 0.8)
 
 

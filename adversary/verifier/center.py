@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from adversary.values.errors import BadInput, InternalError
+from adversary.values.errors import InternalError
 from adversary.values.interval import Interval
 
 MAX_RUNGS = 1000  # Of a longer ladder only the rungs in use are kept, which leaves the count as valid.
@@ -16,7 +16,7 @@ Share = dict[int, tuple[Fraction, ...]]  # The points that one color holds, by t
 
 @dataclass(frozen=True)
 class Count:
-    """Arrivals are known by their index, from 0."""
+    """The outcome of this proof, or of the one by columns. Arrivals are known by their index, from 0."""
 
     clique: tuple[int, ...]  # From the highest color down.
     center: Fraction
@@ -24,31 +24,23 @@ class Count:
     shares: tuple[Share, ...]  # From color 1 up.
     omega: int
     case: str  # Which intervals these points are made for.
+    bound: int
+    rounds: tuple[tuple[int, int, int], ...]  # By columns only: the live ones, the ghosts and the highest count.
 
     @property
     def colors(self) -> int:
         return len(self.shares)
 
-    @property
-    def bound(self) -> int:
-        """A point is held at most omega times, and each color takes two of those."""
-        return len(self.points) * self.omega // 2
-
 
 def count_colors(intervals: Sequence[Interval], coloring: Sequence[int], omega: int) -> Count:
-    """`coloring` is FirstFit's.
+    """`coloring` is FirstFit's, and no interval is a single point.
 
     >>> count = count_colors([Interval.unit(0), Interval.unit(1)], [1, 2], omega=2)
     >>> print(count.center, "|", *count.points, "|", count.bound)
     1 | 0 1/2 3/2 2 | 4
     """
     lengths, kinds = {i.length for i in intervals}, {i.ends for i in intervals}
-    if not lengths:
-        raise BadInput("there are no intervals, and so no colors to explain")
     shortest, longest = min(lengths), max(lengths)
-    if not shortest:
-        number, point = next((n, i) for n, i in enumerate(intervals, 1) if not i.length)
-        raise BadInput(f"arrival {number} is the single point {point}; the proof needs lengths of bounded ratio")
     clique, center, nearest = find_center(intervals, coloring)
     if shortest == longest and all(left == right for left, right in kinds):
         case, points = "open and closed intervals of one length", four_points(intervals, center, longest)
@@ -58,7 +50,8 @@ def count_colors(intervals: Sequence[Interval], coloring: Sequence[int], omega: 
         # An open end can slip between two rungs that are a whole shortest length apart.
         steps = ceil(2 * ratio) if closed else floor(2 * ratio) + 1
         points = _ladder(center, longest, steps, [intervals[index] for layer in nearest for index in layer])
-    return Count(clique, center, points, shares_of(intervals, nearest, center, points), omega, case)
+    bound = len(points) * omega // 2  # A point is held at most omega times, and each color takes two of those.
+    return Count(clique, center, points, shares_of(intervals, nearest, center, points), omega, case, bound, ())
 
 
 def find_center(

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from adversary import construct, explain
-from adversary.pictures.count import RED, count_scene
+from adversary import BadInput, Interval, construct, explain
+from adversary.pictures.count import GHOST, LIVE, RED, count_scene
 
 FOUR = "(0,1) (1,2) (2,3) (3,4) [0,1] [3,4] [1,2] [2,3]"
 
@@ -54,3 +54,29 @@ def test_the_picture_compiles(tmp_path):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "count.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", check=False)
     assert result.returncode == 0, result.stdout
+
+
+def test_long_intervals_get_the_proof_of_5w(cli):
+    witness = construct(5, "any")
+    Path("a").write_text(str(witness.instance))
+    document = cli("explain", "a", "--json").json
+    point = Interval.parse("[{0},{0}]".format(document["center"]))
+    assert (document["proof"], len(document["rounds"]), document["colors"]) == ("columns", 15, 15)
+    assert 15 <= document["bound"] == 5 * document["load"] == 5 * sum(map(point.meets, witness))
+    assert cli("explain", "a").out == f"{explain(witness)}\n"
+    assert str(explain(witness)).endswith(f"at most {document['bound']}")
+
+
+def test_a_single_point_is_explained_but_not_nothing():
+    assert explain(["[0,1]", "[1,1]"]).bound == 10
+    with pytest.raises(BadInput, match="no intervals"):
+        explain([])
+
+
+def test_the_picture_has_the_columns_and_a_dot_for_each_interval_through_the_point():
+    explanation = explain(construct(4, "any"))
+    overlay = count_scene(explanation.witness, explanation).overlay
+    top = min(shape.points[0][1] for shape in overlay if getattr(shape, "stroke", None) == LIVE)
+    at_the_end = [shape.stroke for shape in overlay if hasattr(shape, "stroke") and shape.points[0][1] == top]
+    assert (at_the_end.count(LIVE), at_the_end.count(GHOST)) == explanation.rounds[-1][:2]
+    assert 5 * sum(getattr(shape, "fill", None) == RED for shape in overlay) == explanation.bound

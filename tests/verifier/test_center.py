@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary import BadInput, Instance, InternalError, Interval, construct, read
+from adversary import Instance, InternalError, Interval, construct, read
 from adversary.values.interval import CLOSED, LEFT_OPEN, OPEN, RIGHT_OPEN
 from adversary.verifier.center import MAX_RUNGS, count_colors, find_center, four_points, shares_of
 from adversary.verifier.replay import first_fit, omega
@@ -113,11 +113,3 @@ def test_the_clique_is_one():
     count = checked_count(HALF_OPEN_WALL)
     assert (count.colors, count.omega, count.bound) == (17, 8, 20)
     assert all(HALF_OPEN_WALL[a].meets(HALF_OPEN_WALL[b]) for a, b in combinations(count.clique, 2))
-
-
-@pytest.mark.parametrize(
-    ("intervals", "cause"), [([], "no intervals"), (["[0,1]", "[3,3]"], "arrival 2 is the single")]
-)
-def test_what_has_no_bounded_lengths_is_refused(intervals, cause):
-    with pytest.raises(BadInput, match=cause):
-        checked_count(Instance(intervals))
