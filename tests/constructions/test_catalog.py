@@ -10,7 +10,7 @@ from adversary.values.errors import BadInput, InternalError
 from adversary.values.family import Family, family_named
 from adversary.values.instance import Instance
 from adversary.values.interval import CLOSED, LEFT_OPEN, RIGHT_OPEN
-from adversary.verifier.replay import first_fit_by_definition
+from adversary.verifier.replay import first_fit, first_fit_by_definition
 
 OMEGAS = [*range(2, 30), 999, 1000]
 SOME_FAMILIES = [family_named(name) for name in ("mixed", "closed", "open", "unit", "any")]
@@ -74,7 +74,8 @@ def test_every_number_of_colors_up_to_the_most_can_be_had(family):
         assert construct(omega, family).colors == most
         for colors in range(1, most + 1):
             witness = construct(omega, family, colors=colors)
-            assert max(first_fit_by_definition(witness.instance)) == witness.colors >= colors
+            replay = first_fit_by_definition if len(witness) < 1000 else first_fit
+            assert max(replay(witness.instance)) == witness.colors >= colors
             assert witness.omega <= omega
             assert all(map(family.admits, witness))
 
@@ -104,7 +105,7 @@ def test_the_provenance_is_the_command():
         ({"omega": 2, "family": "bounded"}, "needs sigma"),
         ({"omega": 2, "family": "bounded", "sigma": 1 + Fraction(1, 10**21)}, "denominator of sigma"),
         ({"omega": 500_001}, "limit of 2,000,000 intervals; --colors 1000001 fits"),
-        ({"omega": 13, "family": "any"}, "limit of 2,000,000 intervals; --colors 45 fits"),
+        ({"omega": 2000, "family": "any"}, r"limit of 2,000,000 intervals; --colors 7\d\d\d fits"),
         ({"omega": 10**30, "family": "any"}, "limit of 2,000,000 intervals; --colors 2000000 fits"),
     ],
 )
@@ -115,9 +116,9 @@ def test_refusals_name_their_cause(arguments, message):
 
 def test_the_colors_that_a_refusal_offers_can_be_built(monkeypatch):
     monkeypatch.setattr(catalog, "MAX_SIZE", 100)
-    with pytest.raises(BadInput, match="--colors 13 fits"):
-        construct(5, "any")
-    assert len(construct(5, "any", colors=13)) <= 100
+    with pytest.raises(BadInput, match="--colors 74 fits"):
+        construct(49, "closed")
+    assert len(construct(49, "closed", colors=74)) <= 100
 
 
 @pytest.mark.parametrize(

@@ -62,12 +62,14 @@ def test_the_intervals_decide_which_bounds_apply(text, expected):
         (("unit",), "real", 16, 34, "certified"),
         (("bounded", "3/2"), "real", 20, 50, "certified"),
         (("closed", None, "2,3"), "real", 20, 50, "certified"),
-        (("mixed", 9), "real", 20, 157, "proven"),
+        (("mixed", 9), "real", 20, 92, "certified"),
         (("closed",), "real", 9, 17, "proven"),
         (("bounded", "3/2"), 1, 9, 17, "proven"),
         (("bounded", 2), 4, 4, 10, "proven"),
         (("any",), 1, 4, 11, "certified"),
-        (("any",), 1, 6, 45, "proven"),
+        (("any",), 1, 1, 1, "proven"),
+        (("any",), 1, 6, 22, "certified"),
+        (("any",), 1, 9, 37, "certified"),
     ],
 )
 def test_where_a_search_stops(family, grid, load, value, status):
@@ -144,3 +146,12 @@ def test_at_a_tie_a_theorem_goes_first():
         ("2w for real endpoints", "certified"),
         ("max(2w, ceil(7w/3)-2)", "published"),
     ]
+
+
+@pytest.mark.parametrize(("family", "ratio", "source"), bounds.APPROACHED, ids=str)
+def test_a_limit_from_below_is_the_slope_of_the_best_bound(family, ratio, source):
+    assert stopping_bound(family, "real", 101).value - stopping_bound(family, "real", 100).value == ratio
+
+
+def test_no_name_repeats_the_words_that_introduce_it():
+    assert stopping_bound(family_named("any"), "real", 2).name == "4 for w <= 2"
