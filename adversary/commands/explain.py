@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adversary.files.reading import read
+from adversary.commands.common import Output, Source
 from adversary.pictures.count import count_scene
 from adversary.pictures.drawing import write_picture
 from adversary.pictures.svg import scene_svg
@@ -93,7 +93,7 @@ def explain(
     >>> explanation.colors, explanation.bound
     (3, 4)
     """
-    intervals = read(os.fspath(subject), ends) if isinstance(subject, str | os.PathLike) else subject
+    intervals = Source(os.fspath(subject), ends).read() if isinstance(subject, str | os.PathLike) else subject
     witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
     if witness.algorithm != FIRST_FIT:
         raise BadInput(f"the proof is about FirstFit alone, and this is a witness against {witness.algorithm!r}")
@@ -102,6 +102,13 @@ def explain(
     if out is not None:
         write_picture(count_scene(witness, explanation), out)
     return explanation
+
+
+def main(file: Source, out: str | None = None) -> Output:
+    """Show why FirstFit cannot have used more colors, by the proof of 2w or of 5w, whichever gives less."""
+    told = explain(file.read())
+    path = write_picture(count_scene(told.witness, told), out) if out else None
+    return Output(lambda: {**told.document(), "out": path and str(path)}, lambda: [str(told), *[f"wrote {path}"] * bool(path)])
 
 
 def _best_count(instance: Instance, report: Report) -> Count:

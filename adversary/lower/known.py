@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
+from adversary.lower.game.strategy import stored_strategies
 from adversary.lower.library import stored_walls
 from adversary.lower.patterns.catalog import construct, constructed_colors
 from adversary.models.goal import Goal
@@ -35,8 +36,6 @@ def offer(goal: Goal) -> Iterator[Strategy]:
 def _steps(goal: Goal) -> Steps:
     question = goal.question
     if question.command == "game":
-        from adversary.lower.game.library import stored_strategies
-
         stored = sorted(stored_strategies(), key=lambda strategy: -strategy.colors)
         yield from filter(None, (served(Lower(strategy, LIBRARY), goal) for strategy in stored))
     elif goal.omega:

@@ -51,6 +51,8 @@ class Job:
             for outcome in self._steps(goal, aim):
                 if isinstance(outcome, Working):
                     report(outcome.doing)
+                    if outcome.remark:
+                        report(Undecided(goal.colors, goal.scope, Reason.GAVE_UP, outcome.remark))
                 elif isinstance(outcome, GaveUp) or (isinstance(outcome, Upper) and not bracket.merit(outcome)):
                     ended.append(outcome)
                 else:

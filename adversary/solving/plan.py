@@ -46,9 +46,9 @@ def _attack(goal: Goal) -> Iterator[Strategy]:
         return offered(goal, [*ATTACKS, *FINDERS[:2]])
     if question.engine:
         return offered(goal, SOLVERS)
-    seeking = [*ATTACKS, *FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
+    seeking = [*FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
     if question.command != "prove":
-        return offered(goal, ["lower.known", *PROOFS.values(), *seeking])
+        return offered(goal, [*ATTACKS, "lower.known", *PROOFS.values(), *seeking])
     waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in offered(goal, seeking))
     return iter([*offered(goal, ["lower.known"]), *proofs(goal), *waiting])
 

@@ -46,7 +46,7 @@ def solve(
         reason = _race(replace(runner, progress=tell), jobs, receive, lambda: len(jobs) > 1 and bracket.is_done)
         reason = Reason.INTERRUPT if is_signaled() else None if bracket.is_done else reason
     if reason:
-        bracket.stop = Undecided(bracket.colors, bracket.scope, reason)
+        bracket.stop = Undecided(bracket.colors, bracket.scope, reason, bracket.stop.detail if bracket.stop else "")
     return bracket
 
 

@@ -22,6 +22,7 @@ class Working:
 
     effort: float
     doing: str = ""
+    remark: str = ""  # For the answer, if a limit ends the work.
 
 
 class Order(tuple[int, ...]):
@@ -170,3 +171,4 @@ def in_turns(strategies: Iterable[Strategy], turn: float = TURN, before: float =
             total += step.effort
         if step:
             yield strategy, step
+    remark: str = ""  # For the answer, if a limit ends the work.

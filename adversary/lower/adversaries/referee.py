@@ -51,7 +51,7 @@ class Referee:
                 yield from self._report(match)
             if (untold := self.effort - self._told) >= STEP:
                 self._told = self.effort
-                yield Working(untold, self.remark)
+                yield Working(untold, remark=self.remark)
         yield from self._report(match) if match else ()
         yield GaveUp(detail=self.remark)
 

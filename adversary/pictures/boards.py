@@ -1,0 +1,1 @@
+def strategy_scene(): pass
