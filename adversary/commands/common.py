@@ -117,8 +117,8 @@ def solved(
     """
     from adversary.files.saving import OutFile
     from adversary.solving.bracket import Bracket
-    from adversary.values.steps import Lower
     from adversary.solving.run import solve
+    from adversary.values.steps import Lower
     from adversary_solvers.process.signals import signals_held
 
     runner, identity, saved = runner_of(options), question.identity(), list[object]([None, None])
@@ -128,7 +128,13 @@ def solved(
             lower, upper = bracket.lower, bracket.upper
             if below and lower and lower is not saved[0] and lower.is_savable and lower.example not in on_disk:
                 lower_file.keep(dress(bracket) if dress else lower.example, bracket.merit(lower) or ())
-            if above and upper and upper.certificate not in on_disk and upper is not saved[1] and (bracket.is_refuted or is_partial):
+            if (
+                above
+                and upper
+                and upper.certificate not in on_disk
+                and upper is not saved[1]
+                and (bracket.is_refuted or is_partial)
+            ):
                 assert upper.certificate
                 upper_file.keep(upper.certificate, bracket.merit(upper) or ())
             saved[:] = lower, upper

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from adversary.files.reading import read
-from adversary.lower.library import RESULTS as RESULTS
 from adversary.values.errors import BadInput, CheckFailed
 from adversary.values.family import Family, family_named
 from adversary.values.witness import Witness

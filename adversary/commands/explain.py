@@ -108,7 +108,9 @@ def main(file: Source, out: str | None = None) -> Output:
     """Show why FirstFit cannot have used more colors, by the proof of 2w or of 5w, whichever gives less."""
     told = explain(file.read())
     path = write_picture(count_scene(told.witness, told), out) if out else None
-    return Output(lambda: {**told.document(), "out": path and str(path)}, lambda: [str(told), *[f"wrote {path}"] * bool(path)])
+    return Output(
+        lambda: {**told.document(), "out": path and str(path)}, lambda: [str(told), *[f"wrote {path}"] * bool(path)]
+    )
 
 
 def _best_count(instance: Instance, report: Report) -> Count:

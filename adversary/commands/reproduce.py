@@ -14,7 +14,6 @@ from adversary.commands.search import search as find
 from adversary.commands.tables import generated_files
 from adversary.files.certificates import read_certificate
 from adversary.files.writing import write_atomically
-from adversary.lower.library import RESULTS
 from adversary.lower.patterns.catalog import construct, constructed_colors
 from adversary.options import options_in
 from adversary.plugins.jobs import Progress
@@ -23,6 +22,7 @@ from adversary.values.errors import BadInput, CheckFailed, Exit
 from adversary.values.limits import DEFAULT_MEMORY, Limits
 from adversary.values.statement import Certificate
 from adversary.values.verdict import Found, Printable, Reason
+from adversary.values.version import RESULTS
 from adversary.verifier.bounds import Bound
 from adversary.verifier.certified import CERTIFIED, Certified
 from adversary.verifier.checkers.catalog import check_certificate

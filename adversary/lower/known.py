@@ -24,7 +24,6 @@ from adversary.verifier.bounds import APPROACHED
 CONSTRUCTION, LIBRARY = "a construction", "the library"
 STARTING_OMEGAS = (2, 4, 8)
 MOST_LISTED = 10_000  # Intervals of a witness against a statement, where a cap says the same.
-INTERVALS_PER_EFFORT = 50_000
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -43,7 +42,11 @@ def _steps(goal: Goal) -> Steps:
     else:
         for candidate in _against_statement(goal) if question.ratio else _for_ratio(goal):
             yield from filter(None, [served(candidate, goal)])
-            yield Working(candidate.size / INTERVALS_PER_EFFORT)
+            yield _tried(candidate.size)
+
+
+def _tried(size: int) -> Working:
+    return Working(0.02 + size / 20_000)
 
 
 def _families(scope: Scope) -> list[Family]:
@@ -74,7 +77,7 @@ def _at_omega(goal: Goal) -> Steps:
             for candidate in _built(family, goal.omega, aim):
                 yield from filter(None, [served(candidate, goal)])
                 size = len(candidate.instance)
-            yield Working(size / INTERVALS_PER_EFFORT)
+            yield _tried(size)
             if not (goal.sides.lower and goal.sides.lower.colors >= aim):
                 most = aim - 1
             aim = (max(least, goal.sides.lower.colors + 1 if goal.sides.lower else 1) + most + 1) // 2
@@ -87,13 +90,19 @@ def _for_ratio(goal: Goal) -> Iterator[Lower]:
     yield from (Lower(Instance([Interval(Fraction(0), length, *ends)]), "one interval") for ends in family.ends)
     if goal.question.challenge:
         return
+    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
     for omega in STARTING_OMEGAS:
         for each in _families(goal.scope):
-            yield from _built(each, omega, None)
-    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
+            is_in_library = each.sigma and each.sigma != family.sigma  # Its walls follow, with their full ratio.
+            if not is_in_library and constructed_colors(each, omega) > omega * _ratio_so_far(goal):
+                yield from _built(each, omega, None)
     for wall in sorted(stored_walls(), key=lambda wall: (-wall.ratio, wall.sizes[-1])):
-        if wall.fits(goal.scope) and wall.ratio > (goal.sides.lower.ratio if goal.sides.lower else 0):
+        if wall.fits(goal.scope) and wall.ratio > _ratio_so_far(goal):
             yield Lower(wall.build(goal.scope, wall.omega), LIBRARY)
+
+
+def _ratio_so_far(goal: Goal) -> Fraction:
+    return goal.sides.lower.ratio if goal.sides.lower else Fraction(0)
 
 
 def _against_statement(goal: Goal) -> Iterator[Lower]:

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import chain, compress
-from pathlib import Path
 
 from adversary.lower.patterns.blueprint import Blueprint, plain_ends
 from adversary.lower.patterns.clusters import find_marks, laying, least_stretch
@@ -20,12 +19,10 @@ from adversary.values.family import Family, family_named
 from adversary.values.instance import Instance
 from adversary.values.interval import Interval
 from adversary.values.scope import Scope, grid_holds
+from adversary.values.version import RESULTS
 from adversary.values.witness import Witness
 from adversary.verifier.replay import omega as omega_of
 
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries the library inside the package.
-RESULTS = _PACKAGE / "results" if (_PACKAGE / "results").is_dir() else _PACKAGE.parent / "results"
 INDEX = "walls.json"
 
 # A wall's layers, the same as runs, and their counts at each omega.

@@ -1,1 +1,2 @@
-def strategy_scene(): pass
+def strategy_scene():
+    pass

@@ -105,7 +105,7 @@ class Loaded:
         blind.shown, blind._rejected, blind._read = {}, {}, blind._read_anew  # type: ignore[assignment]
         return blind
 
-    def holds(self, instance: Instance) -> bool:
+    def holds(self, instance: Instance, records: bool = True) -> bool:
         with self._timed(), blamed(self.name):
             answer: object = self.constraint.holds(instance)
             is_answer = answer in (True, False)
@@ -113,7 +113,7 @@ class Loaded:
             hint = f"; give its arguments, as in {self.name}=2" if isinstance(answer, Constraint) else ""
             said = f"returned {excerpt(answer)} from {self.where('holds')}"
             raise PluginError(f"the plug-in {self.name} {said}, not a bool{hint}")
-        if not self.is_built_in:
+        if records and not self.is_built_in:
             self._record(instance, bool(answer))
         return bool(answer)
 

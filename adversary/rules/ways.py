@@ -128,8 +128,8 @@ def _verdict(rule: Loaded, a: Interval, b: Interval, branch: Branch) -> bool | N
     """Whether the rule holds in all of the branch, or fails in all of it. A real pair must agree."""
     real = Instance(_pair(branch.point, a.ends, b.ends))
     try:
-        holds = rule.holds(Instance([a, b]))
-        return holds if not branch.is_blurred and rule.holds(real) == holds else None
+        holds = rule.holds(Instance([a, b]), records=False)  # The whole table is recorded.
+        return holds if not branch.is_blurred and rule.holds(real, records=False) == holds else None
     except PluginHangs:
         raise
     except PluginError:

@@ -48,7 +48,7 @@ def _attack(goal: Goal) -> Iterator[Strategy]:
         return offered(goal, SOLVERS)
     seeking = [*FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
     if question.command != "prove":
-        return offered(goal, [*ATTACKS, "lower.known", *PROOFS.values(), *seeking])
+        return offered(goal, [*ATTACKS, PROOFS["ends"], "lower.known", *PROOFS.values(), *seeking])
     waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in offered(goal, seeking))
     return iter([*offered(goal, ["lower.known"]), *proofs(goal), *waiting])
 
@@ -70,7 +70,7 @@ def proofs(goal: Goal) -> Iterator[Strategy]:
 
 
 def offered(goal: Goal, modules: Sequence[str]) -> Iterator[Strategy]:
-    for module in modules:
+    for module in dict.fromkeys(modules):
         yield from import_module(f"adversary.{module}").offer(goal)
 
 

@@ -5,12 +5,13 @@ from random import Random
 import pytest
 
 from adversary.files.reading import read
-from adversary.lower.library import RESULTS, best_wall
+from adversary.lower.library import best_wall
 from adversary.lower.patterns.clusters import find_marks, laying, least_stretch
 from adversary.lower.patterns.runs import as_runs, layers_of, on_cliques
 from adversary.values.family import family_named
 from adversary.values.interval import CLOSED, OPEN, RIGHT_OPEN
 from adversary.values.scope import Scope
+from adversary.values.version import RESULTS
 from adversary.verifier.report import verify_instance
 
 

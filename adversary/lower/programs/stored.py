@@ -11,12 +11,12 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from adversary.lower.library import RESULTS
 from adversary.lower.patterns.blueprint import Blueprint, plain_ends
 from adversary.lower.programs.lines import MAX_SIZE, needed_for, program_of, runs_of
 from adversary.values.family import Family
 from adversary.values.interval import Ends, Interval
 from adversary.values.programs import MAX_COPIES, Join, Program, sizes_of
+from adversary.values.version import RESULTS
 from adversary.verifier.layers import color_by_layers
 
 PROGRAMS = RESULTS / "programs"

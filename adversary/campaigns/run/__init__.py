@@ -1,1 +1,0 @@
-"""Sharing out time and cores, and recording what comes back."""
