@@ -14,14 +14,13 @@ from typing import TYPE_CHECKING, Any
 
 import distributed
 
-from adversary.campaigns.run.executors import Cancel, WarmWorkers
+from adversary.campaigns.executors import Cancel, WarmWorkers
 from adversary.values.errors import BadInput
 from adversary.values.verdict import Reason
 
 if TYPE_CHECKING:
-    from adversary.campaigns.kinds.record import HandIn
-    from adversary.campaigns.run.task import Task
-    from adversary.campaigns.store.result import Result
+    from adversary.campaigns.result import Result
+    from adversary.campaigns.task import HandIn, Task
 
 CONNECT_SECONDS = 10
 RECOUNT_SECONDS = 1

@@ -78,7 +78,7 @@ def _executor(workers: int | None, scheduler: Any) -> Executor:
     if scheduler is None:
         return LocalExecutor(workers or usable_cores())
     try:
-        from adversary.campaigns.run.cluster import DaskExecutor
+        from adversary.campaigns.cluster import DaskExecutor
     except ModuleNotFoundError as error:
         raise BadInput('a scheduler needs Dask; in a clone of adversary, run pip install ".[cluster]"') from error
     return DaskExecutor(scheduler, workers)

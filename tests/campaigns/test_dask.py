@@ -14,7 +14,7 @@ from adversary.values.verdict import Reason
 from tests.processes import wait_for
 
 distributed = pytest.importorskip("distributed")
-from adversary.campaigns.run.cluster import DaskExecutor  # noqa: E402
+from adversary.campaigns.cluster import DaskExecutor  # noqa: E402
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Started:
 @pytest.fixture
 def opened(monkeypatch, tmp_path):
     """Opens a cluster without workers, and an executor on it."""
-    monkeypatch.setattr("adversary.campaigns.run.cluster.RECOUNT_SECONDS", 0.05)
+    monkeypatch.setattr("adversary.campaigns.cluster.RECOUNT_SECONDS", 0.05)
     things = []
 
     def open_cluster(handle=lambda cluster: cluster, protocol="tcp://", **options):
