@@ -96,11 +96,34 @@ class Keyed(Question):
         flags |= {"own adversary": any(each.startswith(ADVERSARY) for each in self.fingerprints)}
         return [word for word, is_set in flags.items() if is_set]
 
+    def place(self) -> Document:
+        """What it is about, flat and with the same keys for every kind."""
+        scope = self.scope.document()
+        return {
+            "label": self.label or None,
+            **{name: scope.get(name) for name in ("family", "sigma", "lengths", "max_size", "window", "cells")},
+            "constraint": " and ".join(self.scope.constraints) or None,
+            "algorithm": self.scope.algorithm,
+            "options": ", ".join(self.manner()) or None,
+            "omega": self.omega,
+            "grid": self.scope.grid if self.scope.family.longest else None,
+        }
+
     def __str__(self) -> str:
-        if self.command == "prove":
-            return str(self.statement)
+        names = tuple(map(short_name, self.scope.constraints))
+        scope = replace(self.scope, constraints=names, algorithm=short_name(self.scope.algorithm))
         what = f"omega {self.omega}, {self.asked} colors" if self.omega else "ratio"
-        return ", ".join([what, str(self.scope).replace(", any size and width", ""), *self.manner()])
+        text = ", ".join([what, str(scope).replace(", any size and width", ""), *self.manner()])
+        text = str(replace(self.statement, constraints=names)) if self.command == "prove" else text
+        return f"{self.label}: {text}" if self.label else text
+
+
+def short_name(name: str) -> str:
+    """
+    >>> short_name("mine/rules.py:Opens=20"), short_name("max-open=3")
+    ('Opens=20', 'max-open=3')
+    """
+    return name.partition(".py:")[2] or name
 
 
 @lru_cache(2**12)

@@ -28,6 +28,7 @@ from adversary.values.steps import Lower, Upper
 MAX_BYTES = 2**18
 MAX_DOTS = 200  # In one line. TOML's reader takes quadratic time for a dotted key.
 MAX_QUESTIONS = 100_000
+MAX_LABEL = 200
 
 SETTINGS = {"budget": "8h", "first_round": "2s", "retries": 2}
 SHARED_OPTIONS = (*LIMITS, "out", "start", "label")
@@ -55,16 +56,16 @@ class Plan:
     retries: int
 
     def entries(self, fingerprint: Callable[[Spec], str] = Spec.fingerprint) -> dict[str, Entry]:
-        """By key. A question that stands twice is asked once, with the more generous limits."""
+        """By key. A question that stands twice is asked once, with the more generous limits and its first label."""
         entries: dict[str, Entry] = {}
         for entry in self.asked:
             question = entry.question.identified(fingerprint)
             first = entries.get(question.key, Entry(question, entry.limits))
             a, b = first.limits, entry.limits
             limits = Limits(max(a.seconds, b.seconds), max(a.memory, b.memory), max(a.workers, b.workers))
-            entries[question.key] = Entry(
-                first.question, limits, tuple(dict.fromkeys(first.outs + entry.outs)), first.start + entry.start
-            )
+            named = question if question.label and not first.question.label else first.question
+            outs = tuple(dict.fromkeys(first.outs + entry.outs))
+            entries[question.key] = Entry(named, limits, outs, first.start + entry.start)
         return entries
 
 
@@ -147,8 +148,8 @@ def _seconds(name: str, value: object) -> float:
 def _entries(kind: str, table: Mapping[str, Any], folder: Path, room: int, memory: int | str) -> Iterator[Entry]:
     own = [name for name in (*ASKS[kind], *["certificate"] * (kind == "search")) if name not in REFUSED]
     options = _with_known_keys(table, [*own, *SHARED_OPTIONS], REFUSED)
-    if not isinstance(label := options.pop("label", ""), str):
-        raise BadInput(f"label must be text, not {excerpt(label)}")
+    if not isinstance(label := options.pop("label", ""), str) or len(label) > MAX_LABEL:
+        raise BadInput(f"label must be one text of at most {MAX_LABEL} characters, not {excerpt(label)}")
     start = tuple(steps_of([_path(each, folder) for each in _listed(options.pop("start", []))]))
     outs = (_path(options.pop("out"), folder),) if "out" in options else ()
     swept = {name: _choices(name, value, folder) for name, value in options.items()}

@@ -208,7 +208,7 @@ class Record:
             "certificate": self.certificate if is_refuted or question.command == "ratio" else None,
         }
         if question.command == "prove":
-            return document | {"statement": str(question)}
+            return document | {"statement": str(question.statement)}
         if question.command == "ratio":
             sides = {key: value for key, value in self.row().items() if key in ("lower", "upper", "plus", "evidence")}
             return document | sides | {"exact": self.is_answered}
@@ -220,17 +220,11 @@ class Record:
 
     def row(self) -> Document:
         """Flat, and with the same keys for every kind. An exact ratio is text, and a float beside it serves plots."""
-        question, scope, lower, upper = self.question, self.question.scope.document(), self.lower, self.upper
+        question, lower, upper = self.question, self.lower, self.upper
         bounds = {"lower": lower, "upper": upper.value if upper else None}
         return {
             "command": question.command,
-            "label": question.label or None,
-            **{name: scope.get(name) for name in ("family", "sigma", "lengths", "max_size", "window", "cells")},
-            "constraint": " and ".join(question.scope.constraints) or None,
-            "algorithm": question.scope.algorithm,
-            "options": ", ".join(question.manner()) or None,
-            "omega": question.omega,
-            "grid": question.scope.grid if question.scope.family.longest else None,
+            **question.place(),
             "asked": question.asked,
             "verdict": self.verdict,
             **{side: value if value is None or question.omega else str(value) for side, value in bounds.items()},

@@ -1,61 +1,86 @@
-"""A line plot with a legend."""
+"""A matplotlib figure that fits a paper's text, and on which a user's text stays text. It needs no TeX to be written."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import cycle, pairwise
-from typing import NamedTuple
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
-from adversary.pictures.scene import FAINT, GRAY, WHITE, Label, Outline, Point, Scene, Shape, disk, wrapped
+from matplotlib import font_manager, style
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_pgf import RendererPgf
+from matplotlib.figure import Figure
 
-LEFT, RIGHT, TOP, BOTTOM, WIDTH = 70, 600, 30, 310, 920
-LEGEND_PITCH = 18
-INKS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "111111")  # Okabe and Ito's, for any eyesight.
-CORNERS = (12, 4, 3)  # Of the markers: a disk, a diamond and a triangle.
+from adversary.pictures.scene import plain, wrapped
+from adversary.pictures.tex_text import code_point, tex_file, tex_text
 
+WIDTH = 4.75  # Inches. The text of LaTeX's article is no narrower.
+POINTS = 8
+INKS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")  # Okabe and Ito's, for any eyesight.
+GRAY = "#666666"
 
-@dataclass(frozen=True)
-class Axis:
-    name: str
-    least: float
-    most: float
-    ticks: Mapping[float, str]
-
-    def place(self, value: float, start: float, end: float) -> float:
-        return start + (value - self.least) / (self.most - self.least) * (end - start)
-
-
-class Dot(NamedTuple):
-    x: float
-    y: float
-    filled: bool = True
-
-
-def line_plot(across: Axis, up: Axis, lines: Mapping[str, Sequence[Dot]], footnote: str = "") -> Scene:
-    shapes = list(_frame(across, up))
-    for row, (name, ink, corners) in enumerate(zip(lines, cycle(INKS), cycle(CORNERS))):
-        points = [(across.place(dot.x, LEFT, RIGHT), up.place(dot.y, BOTTOM, TOP)) for dot in lines[name]]
-        shapes += [Outline(pair, stroke=ink) for pair in pairwise(points)]
-        shapes += [_marker(at, ink, corners, dot.filled) for at, dot in zip(points, lines[name], strict=True)]
-        shapes += [_marker((RIGHT + 24, TOP + LEGEND_PITCH * row), ink, corners, True), _legend(row, name)]
-    if footnote:
-        shapes.append(_legend(len(lines), footnote))
-    return Scene(WIDTH, BOTTOM + 48, f"{up.name} against {across.name}", tuple(shapes), ())
+_STYLE = {
+    "font.size": POINTS,
+    "axes.titlesize": POINTS,
+    "figure.labelsize": POINTS,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#E8E8E8",
+    "legend.frameon": False,
+    "lines.linewidth": 1,
+    "lines.markersize": 3.5,
+    "text.parse_math": False,
+    "pdf.fonttype": 42,  # Publishers refuse Type 3.
+    "svg.fonttype": "none",
+    "svg.hashsalt": "adversary",
+}
+_UNDATED = {"pdf": {"CreationDate": None}, "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")), "png": {}}
 
 
-def _frame(across: Axis, up: Axis) -> Iterator[Shape]:
-    for value, text in up.ticks.items():
-        y = up.place(value, BOTTOM, TOP)
-        yield Outline(((LEFT, y), (RIGHT, y)), stroke=FAINT)
-        yield Label((LEFT - 8, y + 4), text, anchor="end", color=GRAY)
-    for value, text in across.ticks.items():
-        yield Label((across.place(value, LEFT, RIGHT), BOTTOM + 18), text, anchor="middle", color=GRAY)
-    yield Label((LEFT, TOP - 14), up.name, color=GRAY)
-    yield Label(((LEFT + RIGHT) / 2, BOTTOM + 36), across.name, anchor="middle", color=GRAY)
+class Sheet(Figure):
+    def __init__(self, kind: str) -> None:
+        super().__init__(figsize=(WIDTH, 3), layout="constrained")
+        self.kind = kind
+
+    def fitted(self, text: str, inches: float) -> str:
+        """All of the text, in lines of this width. A character that the font lacks appears as its code point."""
+        glyphs = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
+
+        def is_lacking(character: str) -> bool:
+            return ord(character) not in glyphs or (self.kind == "pgf" and tex_text(character) == code_point(character))
+
+        text = "".join(code_point(each) if is_lacking(each) else each for each in plain(text))
+        return "\n".join(wrapped(text, inches * 72, POINTS, len(text)))
+
+    def content(self, description: str | None = None) -> bytes:
+        """The description goes into an SVG's metadata."""
+        if self.kind == "pgf":
+            return self._pgf().encode()
+        described = {"Description": description} if self.kind == "svg" else {}
+        self.savefig(file := io.BytesIO(), format=self.kind, dpi=300, metadata=_UNDATED[self.kind] | described)
+        return file.getvalue()
+
+    def _pgf(self) -> str:
+        self.draw(_TexRenderer(self, commands := io.StringIO()))
+        corner = rf"\pgfqpoint{{{self.get_figwidth():f}in}}{{{self.get_figheight():f}in}}"
+        frame = rf"\pgfpathrectangle{{\pgfpointorigin}}{{{corner}}}\pgfusepath{{use as bounding box}}%"
+        start, end = r"\begingroup\makeatletter\begin{pgfpicture}%", r"\end{pgfpicture}\endgroup%"
+        return tex_file(r"\usepackage{pgf}", [start, frame, commands.getvalue() + end])
 
 
-def _marker(at: Point, ink: str, corners: int, filled: bool) -> Outline:
-    return Outline(disk(at, 5, corners), ink if filled else WHITE, ink, 1.5)
+class _TexRenderer(RendererPgf):
+    """matplotlib's own passes text on as TeX, and runs TeX to measure it. DejaVu is wider than a paper's font."""
+
+    get_text_width_height_descent = RendererBase.get_text_width_height_descent
+
+    def draw_text(self, gc: Any, x: float, y: float, s: str, *arguments: Any, **options: Any) -> None:
+        super().draw_text(gc, x, y, tex_text(s), *arguments, **options)
 
 
-def _legend(row: int, text: str) -> Label:
-    return Label((RIGHT + 36, TOP + LEGEND_PITCH * row + 4), wrapped(text, WIDTH - RIGHT - 50, 11, 1)[0])
+@contextmanager
+def sheet(kind: str) -> Iterator[Sheet]:
+    """For pdf, png, pgf or svg. The user's own matplotlib settings neither apply nor change."""
+    with style.context(["default", _STYLE | {"font.family": "serif" if kind == "pgf" else "sans-serif"}]):
+        yield Sheet(kind)

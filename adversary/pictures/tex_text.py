@@ -36,14 +36,14 @@ def _character(character: str) -> str:
     if _PLAIN.match(character):
         from pylatexenc.latexencode import unicode_to_latex  # type: ignore[import-untyped]
 
-        return str(unicode_to_latex(character, unknown_char_policy=_code_point, unknown_char_warning=False))
+        return str(unicode_to_latex(character, unknown_char_policy=code_point, unknown_char_warning=False))
     parts = unicodedata.normalize("NFD", character)
     if (base := parts[0]).isascii() and base.isalpha() and (accent := _ACCENTS.get(parts[1:])):
         return f"\\{accent}{{{base}}}"
-    return _code_point(character)
+    return code_point(character)
 
 
-def _code_point(character: str) -> str:
+def code_point(character: str) -> str:
     return f"[U+{ord(character):04X}]"
 
 

@@ -6,10 +6,11 @@ from pathlib import Path
 from adversary.campaigns.codec import sealed
 from adversary.campaigns.directory import Directory
 from adversary.campaigns.plan import parse_plan
-from adversary.campaigns.result import Result
+from adversary.campaigns.result import Provenance, Result
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
 from adversary.campaigns.task import Task
+from adversary.lower.patterns.catalog import construct
 from adversary.values.steps import Lower, Upper
 from adversary.values.verdict import Evidence
 
@@ -82,3 +83,16 @@ def rewrite(path, change):
     del document["sha256"]
     change(document)
     path.write_text(sealed(document))
+
+
+def filled(folder, count, omegas=(1,)):
+    """A finished campaign of `count` searches that differ in their omega and seed, with no solver and no fsync."""
+    asked = entries(search(omega=list(omegas), challenge=True, seed=list(range(count // len(omegas)))))
+    witnesses = {omega: construct(omega) for omega in omegas}
+    (folder / "results").mkdir(parents=True)
+    Directory(folder).write_questions([entry.question for entry in asked], {})
+    for question in (entry.question for entry in asked):
+        witness = witnesses[question.omega]
+        result = result_of(question, witness, (witness.colors + 1, "solver"), provenance=Provenance(model=2))
+        (folder / f"results/{question.key}-0.json").write_text(result.json())
+    return folder

@@ -3,16 +3,16 @@
 import base64
 import hashlib
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from adversary.campaigns.record import Record, best_known
-from adversary.campaigns.report.plots import bounds_plot, time_plot, with_legend_below
 from adversary.campaigns.report.tables import CHANGES, LEGEND, Cell, bounds_tables
 from adversary.campaigns.result import duration
 from adversary.campaigns.status import Status
-from adversary.pictures.svg import scene_svg, wall_svg
+from adversary.pictures.svg import wall_svg
 from adversary.values.errors import BadInput
 from adversary.values.version import __version__
 from adversary.values.witness import Witness
@@ -24,7 +24,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 _templates = Environment(
     loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
 )
-_templates.filters.update(duration=duration, svg=lambda scene: scene_svg(with_legend_below(scene)))
+_templates.filters.update(duration=duration)
 _templates.globals.update(LEGEND=LEGEND, CHANGES=CHANGES, best_known=best_known, cell_of=lambda r: Cell({}, [r]))
 
 
@@ -44,12 +44,12 @@ def as_html(status: Status, title: str) -> str:
         title=title,
         status=status,
         version=__version__,
-        plot=bounds_plot(records),
+        plot=_inline(records, of_times=False),
         tables=bounds_tables(records),
         latest=latest,
         news=sorted((record for record in records if latest in runs[record]), key=lambda record: -record.seconds),
         most_news=MOST_NEWS,
-        times=time_plot(records),
+        times=_inline(records, of_times=True) if any(record.seconds for record in records) else None,
         owners=owners,
         walls={witness: number for number, witness in enumerate(list(owners)[:MOST_WALLS], 1)},
         picture=_picture,
@@ -58,8 +58,17 @@ def as_html(status: Status, title: str) -> str:
     )
 
 
-def _picture(witness: Witness) -> tuple[str, str]:
+def _inline(records: Sequence[Record], of_times: bool) -> tuple[str, str]:
     """The SVG, or else why there is none."""
+    from adversary.campaigns.report.plots import plot  # A notebook's status needs no matplotlib.
+
+    try:
+        return "<svg" + plot(records, "svg", of_times).decode().partition("<svg")[2], ""
+    except BadInput as error:
+        return "", str(error)
+
+
+def _picture(witness: Witness) -> tuple[str, str]:
     try:
         return wall_svg(witness), ""
     except BadInput as error:

@@ -1,119 +1,206 @@
-"""Colors per omega against what was swept, and time against omega."""
+"""Colors per omega, or time, against what was swept. Many series become small multiples."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from fractions import Fraction
-from itertools import cycle
-from math import ceil, floor, log10
-from typing import Any
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from math import ceil, isfinite, nan
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, NullLocator, StrMethodFormatter
 
 from adversary.campaigns.record import Record, per_omega
-from adversary.campaigns.report.tables import SETTINGS, Cell, cells_of, describe, swept
-from adversary.pictures.plot import BOTTOM, INKS, LEFT, RIGHT, TOP, Axis, Dot, line_plot
-from adversary.pictures.scene import GRAY, Label, Outline, Point, Scene, wrapped
+from adversary.campaigns.report.tables import (
+    SETTINGS,
+    Cell,
+    Place,
+    cells_of,
+    describe,
+    names_of,
+    size_of,
+    swept,
+    swept_by_label,
+)
+from adversary.pictures.plot import GRAY, INKS, POINTS, WIDTH, Sheet, sheet
+from adversary.values.errors import BadInput
 
-MOST_LINES = 14
-MOST_TICKS = 12
+MOST_PANELS = 120
+OPTIONS = ("omega", *SETTINGS, "grid")
+MARKERS = "osD^"
+LINE = POINTS * 1.25 / 72  # Inches.
+OMEGA = "\N{GREEK SMALL LETTER OMEGA}"
 SHORTEST = 0.001  # Seconds.
-KEY = "marker: witness; bar: upper bound"
 
 
-def bounds_plot(records: Sequence[Record]) -> Scene:
-    """What has the most values runs across. Each setting of the rest is a line, with a whisker up to the bound."""
+class Across(NamedTuple):
+    option: str
+    title: str
+    places: dict[Any, float]  # Of its values.
+    beyond: dict[float, str]  # The ticks of those that are no numbers, such as real among grids.
+
+
+def plot(records: Sequence[Record], kind: str, of_times: bool = False) -> bytes:
+    """A marker is a lower bound, and a whisker leads to the upper bound. A series has the same color in either plot."""
     cells = cells_of(records)
-    values = swept(cells)
-    name = max(values, key=lambda name: (len(values[name]), name == "omega", name != "family"), default="omega")
-    places, across = _across(name, values.get(name, [cells[0].place[name]]))
-    lines: defaultdict[str, list[Cell]] = defaultdict(list)
-    for cell in sorted(cells, key=lambda cell: places[cell.place[name]]):
-        place = cell.place | {"omega": cell.place["omega"] or "large"}
-        lines[describe(place, (n for n in values if n != name)) or describe(place, SETTINGS)].append(cell)
-    shown = dict(list(lines.items())[:MOST_LINES])
-    up = _up([y for line in shown.values() for cell in line for y in _heights(cell) if y])
-    dots, whiskers = {}, list[Outline]()
-    for number, ((label, line), ink) in enumerate(zip(shown.items(), cycle(INKS))):
-        aside = (number - (len(shown) - 1) / 2) * min(0.018, 0.5 / len(places) / len(shown))  # So that none hides one.
-        xs = [places[cell.place[name]] + aside * (across.most - across.least) for cell in line]
-        dots[label] = [Dot(x, y) for x, cell in zip(xs, line, strict=True) if (y := _heights(cell)[0])]
-        for x, cell in zip(xs, line, strict=True):
-            whiskers += _whisker(
-                across.place(x, LEFT, RIGHT), [y and up.place(y, BOTTOM, TOP) for y in _heights(cell)], ink
-            )
-    scene = line_plot(across, up, dots, _not_shown(len(lines) - len(shown), "more"))
-    return replace(
-        scene, backdrop=(*scene.backdrop, *whiskers, Label((RIGHT, TOP - 14), KEY, anchor="end", color=GRAY))
+    across = _across([cell.place for cell in cells])
+    title = "seconds" if of_times else f"colors / {OMEGA}"
+    with sheet(kind) as figure:
+        if across:
+            _panels(figure, cells, across, title, of_times)
+        else:
+            _list(figure, cells, title, of_times)
+        return figure.content()
+
+
+def _across(places: Sequence[Place]) -> Across | None:
+    """The numeric option of which one label has the most values. `max-open=1`, `max-open=2` is numeric too."""
+    within, values = swept_by_label(places).values(), swept(places)
+    counts = {name: max(len(each.get(name, ())) for each in within) for name in OPTIONS}
+    for name in sorted(filter(counts.get, OPTIONS), key=lambda name: -counts[name]):
+        stems = {re.sub(r"[\d/]+$", "", str(value)) for value in values[name] if value not in (None, "real")}
+        numbers = {value: size_of(str(value).rpartition("=")[2]) for value in values[name]}
+        at = {value: number for value, number in numbers.items() if isfinite(number)}
+        if len(stems) == 1 and at:
+            step = (max(at.values()) - min(at.values())) / min(len(at), 4) * 1.25 or 1
+            rest = {
+                value: max(at.values()) + step * n for n, value in enumerate(filter(lambda v: v not in at, numbers), 1)
+            }
+            beyond = {x: value or ("\N{INFINITY}" if name == "omega" else "none") for value, x in rest.items()}
+            return Across(name, stems.pop().rstrip("=") or name.replace("_", "-"), at | rest, beyond)
+    return None
+
+
+def _names(cells: Sequence[Cell], options: Sequence[str]) -> list[str]:
+    places = [cell.place | {"omega": cell.place["omega"] or "\N{INFINITY}"} for cell in cells]
+    return names_of(places, options)
+
+
+def _grouped(cells: Sequence[Cell], across: str) -> dict[str, dict[str, list[Cell]]]:
+    """By panel and by series. If colors run out, they tell apart the values of one option, and panels the rest."""
+    options = [name for name in OPTIONS if name != across]
+    titles, keys = [""] * len(cells), _names(cells, options)
+    if len(set(keys)) > len(INKS):
+        titles, keys = keys, titles
+        for name in reversed(options):
+            values = [cell.place[name] for cell in cells]
+            fewer = _names(cells, [other for other in options if other != name])
+            if len(set(values)) <= len(INKS) and 1 < len(set(fewer)) <= len(set(titles)) / 1.5:
+                titles, keys = fewer, [_key(name, value) for value in values]
+                break
+    panels = defaultdict[str, dict[str, list[Cell]]](dict)
+    for cell, title, key in zip(cells, titles, keys, strict=True):
+        panels[title].setdefault(key, []).append(cell)
+    return panels
+
+
+def _key(name: str, value: object) -> str:
+    return describe({name: value}, [name]) or (
+        str(value) if value else "omega \N{INFINITY}" if name == "omega" else f"no {name.replace('_', '-')}"
     )
 
 
-def _heights(cell: Cell) -> list[float | None]:
-    return [per_omega(bound, cell.place["omega"]) for bound in (cell.lower, cell.upper.value if cell.upper else None)]
+def _panels(figure: Sheet, cells: Sequence[Cell], across: Across, title: str, of_times: bool) -> None:
+    panels = _grouped(cells, across.option)
+    _require_room(len(panels))
+    keys = list(dict.fromkeys(key for series in panels.values() for key in series))
+    columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3 if len(panels) <= 12 else 4
+    rows, inches = ceil(len(panels) / columns), (WIDTH - 0.6) / columns
+    titles = [figure.fitted(name, inches) for name in panels]
+    span = max(across.places.values()) - min(across.places.values())
+    ticks = _ticks(across, max(3, int(inches * 3.5)))
+    grid = list(figure.subplots(rows, columns, sharey=True, squeeze=False).flat)
+    for number, (axes, heading, series) in enumerate(zip(grid, titles, panels.values(), strict=False)):
+        for key, line in series.items():
+            aside = (keys.index(key) - (len(keys) - 1) / 2) * span * min(0.05 / inches, 0.2 / len(across.places))
+            points = sorted((across.places[cell.place[across.option]], *_heights(cell, of_times)) for cell in line)
+            _series(axes, points, keys.index(key), aside, across)
+        axes.set(title=heading, xlim=(min(across.places.values()) - span / 9, max(across.places.values()) + span / 9))
+        axes.set_xticks(list(ticks), list(ticks.values()))
+        axes.tick_params(labelbottom=number + columns >= len(panels))
+    for axes in grid[len(panels) :]:
+        axes.remove()
+    _scale(grid[0], "y", of_times)
+    below = _legend(figure, keys if len(keys) > 1 or len(panels) == 1 else [], of_times)
+    for axes in grid[max(0, len(panels) - columns) : len(panels)]:
+        axes.set_xlabel(OMEGA if across.title == "omega" else figure.fitted(across.title, inches))
+    figure.supylabel(title)
+    above = sum(max(map(_height, titles[start : start + columns])) for start in range(0, len(titles), columns))
+    figure.set_figheight(rows * (0.55 * inches + 0.3) + above + below + 0.3)
 
 
-def _whisker(x: float, heights: list[float | None], ink: str) -> Iterator[Outline]:
-    lower, upper = heights
-    if upper:
-        yield Outline(((x - 8, upper), (x + 8, upper)), stroke=ink, thickness=2)
-        yield Outline(((x, lower or upper + 8), (x, upper)), stroke=ink)
+def _ticks(across: Across, most: int) -> dict[float, str]:
+    """At the values themselves if they leave each other room, and otherwise at round numbers."""
+    given = {x: str(value).rpartition("=")[2] for value, x in across.places.items() if x not in across.beyond}
+    least, greatest = min(given), max(given)
+    room = (max(across.places.values()) - least) / most * max(2, *map(len, given.values())) / 3
+    if any(right - left < room for left, right in pairwise(sorted(given))):
+        rounded = MaxNLocator(most - 1, integer=True, steps=[1, 2, 5, 10]).tick_values(least, greatest)
+        given = {x: f"{x:g}" for x in rounded if least <= x <= greatest}
+    return given | across.beyond
 
 
-def _across(name: str, values: list[Any]) -> tuple[dict[Any, float], Axis]:
-    """Numbers are to scale, also those of `max-open=1`, `max-open=2`. Anything else is evenly spaced."""
-    texts = {value: str(value or ("large" if name == "omega" else "none")) for value in values}
-    stems = {text.rpartition("=")[0] for value, text in texts.items() if value}
-    if len(stems) == 1 and all(stems):
-        name, texts = stems.pop(), {value: text.rpartition("=")[2] for value, text in texts.items()}
-    try:
-        places = {value: float(Fraction(text[:20].replace("e", "?"))) for value, text in texts.items()}
-    except (ValueError, ZeroDivisionError):
-        order = sorted(values, key=lambda value: value is None and name == "omega")
-        places = {value: float(place) for place, value in enumerate(order)}
-    least, most = min(places.values()), max(places.values())
-    margin, marked = (most - least) / max(2 * len(values) - 2, 1) or 1, values[:: ceil(len(values) / MOST_TICKS)]
-    ticks = {places[value]: wrapped(texts[value], (RIGHT - LEFT) / len(marked), 11, 1)[0] for value in marked}
-    return places, Axis(name.replace("_", "-"), least - margin, most + margin, ticks)
+def _series(axes: Axes, points: Sequence[tuple[float, ...]], number: int, aside: float, across: Across) -> None:
+    xs, lowers, uppers = ([point[n] + (aside if n == 0 else 0) for point in points] for n in range(3))
+    joined = sum(point[0] not in across.beyond for point in points)
+    axes.plot(xs[:joined], lowers[:joined], color=INKS[number])
+    axes.plot(xs, lowers, MARKERS[number], color=INKS[number])
+    axes.plot(xs, uppers, "_", color=INKS[number], markersize=7)
+    axes.vlines(xs, lowers, uppers, INKS[number], linewidth=0.5)
 
 
-def _up(heights: list[float]) -> Axis:
-    least, most = min(heights, default=1), max(heights, default=2)
-    step = next(step for step in (0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, most) if (most - least) / step < 7)
-    ticks = [step * n for n in range(ceil(least / step - 1.001), floor(most / step + 1.001) + 1)]
-    return Axis("colors / omega", ticks[0], ticks[-1], {tick: f"{tick:.3g}" for tick in ticks})
-
-
-def time_plot(records: Sequence[Record]) -> Scene | None:
-    """One line for each setting and grid, through the slowest question at each omega. None if no solver has run."""
-    lines: defaultdict[str, dict[int, Dot]] = defaultdict(dict)
-    for record in records:
-        if record.seconds and (omega := record.question.omega):
-            line = lines[describe(record.row(), ("grid", *SETTINGS))]
-            dot = Dot(omega, log10(max(record.seconds, SHORTEST)), record.state == "done")
-            line[omega] = max(dot, line.get(omega, dot))
-    slowest = sorted(lines, key=lambda name: -max(dot.y for dot in lines[name].values()))[:MOST_LINES]
-    if not (dots := [dot for name in slowest for dot in lines[name].values()]):
-        return None
-    powers = range(floor(min(dot.y for dot in dots)), floor(max(dot.y for dot in dots)) + 2)
-    across = _across("omega", sorted({dot.x for dot in dots}))[1]
-    up = Axis("time", powers[0], powers[-1], {power: f"{10.0**power:g} s" for power in powers})
-    shown = {name: sorted(line.values()) for name, line in lines.items() if name in slowest}
-    return line_plot(across, up, shown, _not_shown(len(lines) - len(shown), "quicker ones"))
-
-
-def with_legend_below(scene: Scene) -> Scene:
-    """So that it fits a phone."""
-
-    def moved(x: float, y: float) -> Point:
-        return (x - RIGHT, y + BOTTOM + 30) if x > RIGHT + 16 else (x, y)
-
-    shapes = tuple(
-        replace(shape, at=moved(*shape.at), size=14)
-        if isinstance(shape, Label)
-        else replace(shape, points=tuple(moved(*point) for point in shape.points))
-        for shape in scene.backdrop
+def _list(figure: Sheet, cells: Sequence[Cell], title: str, of_times: bool) -> None:
+    """With no number swept, each setting has a line of its own, where a long name can be read."""
+    _require_room(len(cells))
+    names = [figure.fitted(name, WIDTH * 0.45) for name in _names(cells, OPTIONS)]
+    lowers, uppers = zip(*(_heights(cell, of_times) for cell in cells), strict=True)
+    bottoms = list(accumulate(_height(name) + LINE / 2 for name in names))
+    ys, axes = (
+        [bottom - (_height(name) + LINE / 2) / 2 for bottom, name in zip(bottoms, names, strict=True)],
+        figure.subplots(),
     )
-    height = max(shape.at[1] for shape in shapes if isinstance(shape, Label)) + 12
-    return replace(scene, width=RIGHT + 16, height=height, backdrop=shapes)
+    axes.plot(lowers, ys, MARKERS[0], color=INKS[0])
+    axes.plot(uppers, ys, "|", color=INKS[0], markersize=7)
+    axes.hlines(ys, lowers, uppers, INKS[0], linewidth=0.5)
+    axes.set_yticks(ys, names)
+    axes.set(xlabel=title, ylim=(bottoms[-1], 0))
+    _scale(axes, "x", of_times)
+    figure.set_figheight(bottoms[-1] + _legend(figure, [], of_times, "|") + 0.55)
 
 
-def _not_shown(count: int, what: str) -> str:
-    return f"and {count} {what}, not shown" if count else ""
+def _require_room(count: int) -> None:
+    if count > MOST_PANELS:
+        raise BadInput(f"a plot has room for {MOST_PANELS} settings, not {count:,}; plot the rows of a .csv report")
+
+
+def _heights(cell: Cell, of_times: bool) -> tuple[float, float]:
+    """matplotlib leaves out what is not a number."""
+    if of_times:
+        return max(SHORTEST, sum(record.seconds for record in cell.records)), nan
+    omega, upper = cell.place["omega"], cell.upper
+    return per_omega(cell.lower, omega) or nan, per_omega(upper.value if upper else None, omega) or nan
+
+
+def _scale(axes: Axes, which: str, of_times: bool) -> None:
+    if of_times:
+        axes.set(**{f"{which}scale": "log"})
+        getattr(axes, f"{which}axis").set(major_formatter=StrMethodFormatter("{x:g}"), minor_locator=NullLocator())
+
+
+def _legend(figure: Sheet, keys: Sequence[str], of_times: bool, cap: str = "_") -> float:
+    """Returns its height in inches."""
+    ink = GRAY if keys else INKS[0]
+    marks = [] if of_times else [("lower bound", ink, MARKERS[0]), ("upper bound", ink, cap)]
+    marks = [*zip(keys, INKS, MARKERS, strict=False), *marks]
+    if not marks:
+        return 0
+    handles = [Line2D([], [], color=ink, marker=m, ls="", markersize=7 if m == cap else None) for _, ink, m in marks]
+    columns = 2 if any(len(key) > 16 for key in keys) or len(marks) % 3 else 3
+    names = [figure.fitted(name, WIDTH / columns - 0.3) for name, *_ in marks]
+    legend = figure.legend(handles, names, loc="outside lower center", ncols=columns, handlelength=1)
+    return float(legend.get_window_extent().height / figure.dpi)
+
+
+def _height(text: str) -> float:
+    return len(text.splitlines()) * LINE
