@@ -27,7 +27,7 @@ def _listed(subject: Any) -> Any:
 
 
 def main(file: Source, out: str, to: str | None = None) -> Output:
-    """Write intervals or a program's run as JSON, text or CSV, or their graph as DIMACS or graph6. "-" is standard output."""
+    """Write intervals or a program's run as JSON, text or CSV, or their graph as DIMACS or graph6."""
     name, subject = conversion.format_for(out, to), file.read(Graph, Program)
     if out != "-":
         return wrote(convert(subject, out, name), format=name)

@@ -13,19 +13,23 @@ from adversary.commands.ratio import ratio
 from adversary.commands.search import search as find
 from adversary.commands.tables import generated_files
 from adversary.files.certificates import read_certificate
+from adversary.files.stored import load
 from adversary.files.writing import write_atomically
 from adversary.lower.patterns.catalog import construct, constructed_colors
 from adversary.options import options_in
 from adversary.plugins.jobs import Progress
 from adversary.solving.bracket import Bracket
 from adversary.values.errors import BadInput, CheckFailed, Exit
+from adversary.values.game import BuilderStrategy
 from adversary.values.limits import DEFAULT_MEMORY, Limits
+from adversary.values.programs import Program
 from adversary.values.statement import Certificate
 from adversary.values.verdict import Found, Printable, Reason
 from adversary.values.version import RESULTS
 from adversary.verifier.bounds import Bound
 from adversary.verifier.certified import CERTIFIED, Certified
 from adversary.verifier.checkers.catalog import check_certificate
+from adversary.verifier.examples import require_true
 from adversary.verifier.report import require_true_claims
 
 SEARCH_TIME = "5m"  # For each witness.
@@ -42,6 +46,8 @@ class Reproduction(Printable):
     results: str
     witnesses: int = 0
     certificates: int = 0
+    programs: int = 0
+    strategies: int = 0
     pinned: int = 0  # Certificates of which only the hash was compared.
     found_again: int = 0
     problems: list[str] = field(default_factory=list)
@@ -61,6 +67,7 @@ class Reproduction(Printable):
     def lines(self) -> Iterator[str]:
         yield from self.problems
         yield f"{self.witnesses} witnesses replayed, {self.certificates} certificates checked"
+        yield f"{self.programs} programs and {self.strategies} strategies checked"
         yield from [f"{self.pinned} slow certificates match their hashes; --all checks them"] * bool(self.pinned)
         yield from [f"{self.found_again} witnesses found again"] * bool(self.found_again)
         yield f"{'ok' if self.ok else 'FAILED'}: {self.results}"
@@ -77,7 +84,7 @@ def reproduce(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> Reproduction:
-    """Replays every witness, checks every certificate, and compares the tables with them.
+    """Checks every witness, certificate, program and strategy, and compares the tables with them.
 
     `all` checks the slow certificates too. `search` runs each witness's command again, within the limits.
     `write` regenerates the tables, if all else is right.
@@ -87,8 +94,10 @@ def reproduce(
         raise BadInput(f"{results} holds no library: it has no folder witnesses")
     run = _Run(Path(results), progress or (lambda _: None), Reproduction(str(results)))
     entries, certificates = run.replay_witnesses(), run.check_certificates(all)
+    programs, strategies = run.check_all("programs", Program), run.check_all("strategies", BuilderStrategy)
+    run.outcome.programs, run.outcome.strategies = len(programs), len(strategies)
     if run.outcome.ok:
-        run.compare_tables(generated_files(entries, certificates), write)
+        run.compare_tables(generated_files(entries, certificates, programs, strategies), write)
     for entry in entries if search else ():
         run.find_again(entry, {"time_limit": time_limit, "memory_limit": memory_limit, "workers": workers})
     return run.outcome
@@ -122,6 +131,15 @@ class _Run:
                 entries.append(entry)
         self.outcome.witnesses = len(entries)
         return entries
+
+    def check_all(self, folder: str, kind: type) -> dict[str, Any]:
+        examples = {}
+        for path in (path for path in self._files(folder) if path.name != "index.json"):
+            with self._checking(file := f"{folder}/{path.name}"):
+                if not isinstance(example := load(path), kind):
+                    raise CheckFailed(f"it is none of the {folder}")
+                examples[file] = require_true(example)
+        return examples
 
     def check_certificates(self, slow_too: bool) -> dict[str, Certificate]:
         certificates, listed = {}, {certified.file for certified in CERTIFIED}

@@ -88,6 +88,7 @@ def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]
             f" on grid {scope.grid}" * (scope.grid != "real" and not everywhere),
         )
     yield from verdict_lines(verdict, what, where)
-    yield f"scope: omega at most {omega}, {((verdict.next or verdict) if isinstance(verdict, Found) else verdict).scope}"
+    last = (verdict.next or verdict) if isinstance(verdict, Found) else verdict
+    yield f"scope: omega at most {omega}, {last.scope}"
     if isinstance(verdict, Found):
         yield example_text(verdict.witness, algorithm)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import starmap
 from math import ceil, floor
 
 from adversary.algorithms.catalog import ALGORITHMS
@@ -11,7 +12,9 @@ from adversary.commands.entries import Entry
 from adversary.commands.ratio_plot import published_ratio, ratio_plot
 from adversary.lower.library import INDEX, StoredWall, best_among, index_text
 from adversary.upper.known import line_of
-from adversary.values.family import Family
+from adversary.values.family import FAMILIES, Family
+from adversary.values.game import BuilderStrategy
+from adversary.values.programs import Program
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate
 from adversary.verifier.bounds import Traits, stopping_bound
@@ -26,15 +29,19 @@ in a publication, or `certified` by a certificate below or in Coq: machine-check
 real endpoints. `adversary reproduce` checks every file and this page, and with `--write` it generates the page.\
 """
 RATIOS = """\
-The ratio is the limit of colors / omega in the worst case. It is exactly 2 for the families mixed, closed and open:
-the [constructions](../docs/constructions.md) approach it, and [FirstFit.v](FirstFit.v) proves the bound 2w. A wall may
-be stored for another sigma than its row's, if [it can be laid anew](../docs/walls.md#rulers) for that one. For any
-length, `construct` approaches 4, and Kierstead, Smith and Trotter (2016) approach 5.\
+The ratio is the limit of colors / omega in the worst case. It is exactly 2 for the families mixed, closed and open, and
+exactly 5 for any length: [FirstFit.v](FirstFit.v) states both. A witness may be stored for another sigma than its
+row's, if [it can be stretched](../docs/proofs/walls.md) to that one.\
 """
 
 
-def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certificate]) -> dict[str, str]:
-    walls = [StoredWall.of(e.file, e.family, e.witness.instance) for e in entries if e.colors > 2 * e.omega]
+def generated_files(
+    entries: Sequence[Entry],
+    certificates: Mapping[str, Certificate],
+    programs: Mapping[str, Program],
+    strategies: Mapping[str, BuilderStrategy],
+) -> dict[str, str]:
+    walls = [StoredWall.of(e.file, e.family, e.witness.instance) for e in entries if _is_for_searches(e)]
     small = [entry for entry in entries if entry.remark != FOR_THE_RATIO]
     bounded = sorted((e for e in small if e.family.sigma), key=lambda e: (e.omega, e.family.sigma, e.remark))
     by_family: defaultdict[Family, list[Entry]] = defaultdict(list)
@@ -45,8 +52,14 @@ def generated_files(entries: Sequence[Entry], certificates: Mapping[str, Certifi
     parts += [f"![Both sides of the ratio against sigma]({PLOT})", "## Certificates", _certificates(certificates)]
     for family, group in by_family.items():
         parts += [f"## Family {family}", _bounds(group)]
-    parts += ["## Family bounded", *_bounded(bounded), "## Other algorithms", *_algorithms(small)]
+    parts += ["## Programs for any length", _programs(programs), "## Family bounded", *_bounded(bounded)]
+    parts += ["## Other algorithms", *_algorithms(small), "## Against every algorithm", _strategies(strategies)]
     return {"README.md": "\n\n".join(parts) + "\n", PLOT: ratio_plot(walls), INDEX: index_text(walls)}
+
+
+def _is_for_searches(entry: Entry) -> bool:
+    """It has more colors than a pattern reaches, or fewer intervals than a program needs for them."""
+    return entry.colors > 2 * entry.omega or (entry.family.longest is None and bool(entry.remark))
 
 
 def _table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
@@ -65,15 +78,28 @@ def _ratios(walls: Sequence[StoredWall], certificates: Mapping[str, Certificate]
         upper = f"{ceil(1000 * known.ratio) / 1000:g}"
         return [family, lower or "", upper, f"{float(published_ratio(family)):.3g}", link or "", known.source]
 
-    families = {wall.family for wall in walls if FOR_THE_RATIO in wall.file or not wall.family.sigma}
+    families = {wall.family for wall in walls if FOR_THE_RATIO in wall.file or wall.family.is_unit}
     families |= {c.statement.family for c in certificates.values() if c.statement.family.sigma}
-    ordered = sorted(families, key=lambda f: (f.longest is None, bool(f.sigma), f.longest, str(f)))
+    ordered = sorted(families, key=lambda f: (bool(f.sigma), f.longest, str(f)))
     return _table(["family", "lower", "upper", "published upper", "wall", "upper bound"], map(row, ordered))
 
 
 def _certificates(certificates: Mapping[str, Certificate]) -> str:
     rows = ([f"[{c.statement}]({file})".replace("*", "·"), c.method] for file, c in certificates.items())
     return _table(["statement", "method"], rows)
+
+
+def _programs(programs: Mapping[str, Program]) -> str:
+    def row(file: str, program: Program) -> list[object]:
+        upper = stopping_bound(FAMILIES["any"], "real", program.omega).value
+        return [program.omega, f"[{program.colors}]({file})", upper, f"{program.size:,}"]
+
+    return _table(["w", "lower", "upper", "intervals"], starmap(row, programs.items()))
+
+
+def _strategies(strategies: Mapping[str, BuilderStrategy]) -> str:
+    rows = ([each.game, each.omega, f"[{each.colors}]({file})", len(each.nodes)] for file, each in strategies.items())
+    return _table(["game", "w", "colors forced", "boards"], rows)
 
 
 def _bounds(entries: Sequence[Entry]) -> str:
@@ -108,7 +134,7 @@ def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
         yield (
             f"The least sigma at which we have found more than 2w colors is {_stretch(least)}: "
             f"{_link(least)} colors at w = {least.omega}. "
-            "[The model](../docs/model.md#bounded-length) says why every sigma above 1 would do."
+            "[Every sigma above 1 would do](../docs/proofs/walls.md)."
         )
 
 

@@ -166,7 +166,8 @@ def _of_certificate(certificate: Certificate, constraint: Any, is_alone: bool) -
 def _matched(names: Iterable[str], constraint: Any) -> tuple[list["Spec"], list["Spec"], list[str]]:
     """The constraints for these names, the others that were passed, and the names that have none.
 
-    A referee may keep a plug-in's file in another folder, or under another name. Only a built-in is loaded on a file's word.
+    A referee may keep a plug-in's file in another folder, or under another name.
+    Only a built-in is loaded on a file's word.
     """
     from adversary.rules.specs import is_built_in, specs_of
 

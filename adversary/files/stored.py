@@ -1,4 +1,4 @@
-"""Whatever the product stores, told apart by its content: a witness, a graph, a certificate, a program, a cap, a strategy."""
+"""Whatever the product stores, told apart by its content: witness, graph, certificate, program, cap or strategy."""
 
 import os
 import re

@@ -106,7 +106,7 @@ def _ratio_so_far(goal: Goal) -> Fraction:
 
 
 def _against_statement(goal: Goal) -> Iterator[Lower]:
-    """The first construction of each family that breaks it, a cap where that is large, and then what can be repeated."""
+    """The first construction of each family that breaks it, a cap where that is large, and then the library."""
     said, large = goal.question.statement, list[Lower]()
     for family in _families(goal.scope):
         for omega in range(1, MAX_OMEGA + 1):

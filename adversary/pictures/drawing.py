@@ -1,17 +1,23 @@
 """Writes a picture in the format that its file's extension names."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from adversary.algorithms.specs import AlgorithmLike
 from adversary.files.saving import write_out
+from adversary.files.stamps import digest
+from adversary.pictures.boards import strategy_scene
+from adversary.pictures.joins import joins_scene
 from adversary.pictures.layout import wall_scene
 from adversary.pictures.scene import WHITE, Label, Outline, Point, Scene, Shape, box
 from adversary.pictures.svg import scene_svg
 from adversary.pictures.tex_text import tex_file, tex_text
 from adversary.pictures.weighings import table_tex
 from adversary.values.errors import BadInput
+from adversary.values.game import BuilderStrategy
 from adversary.values.instance import Intervals
+from adversary.values.programs import Cap, Program
 from adversary.values.statement import Certificate
 from adversary.verifier.checkers.catalog import check_certificate
 
@@ -23,7 +29,7 @@ _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 
 
 def draw(
-    intervals: Intervals | Certificate,
+    intervals: Intervals | Certificate | Program | Cap | BuilderStrategy,
     out: str | Path,
     by: str = "color",
     title: str | None = None,
@@ -35,13 +41,23 @@ def draw(
     `marks` labels arrivals by their index, from 0. Without a `title`, a witness gives its own. The colors are those
     of `algorithm`, or else of the built-in that a witness names, or else FirstFit's.
 
-    A short certificate of weighings becomes a table in .tex. Returns where it wrote, as `save` does.
+    A program or a cap is drawn as its joins, and a strategy as a tree of boards. A short certificate of weighings
+    becomes a table in .tex. Returns where it wrote, as `save` does.
     """
     if isinstance(intervals, Certificate):
         if Path(out).suffix.lower() != ".tex" or (by, title, marks, algorithm) != ("color", None, None, None):
             raise BadInput("a certificate is drawn as a table, in a file that ends in .tex, and takes no options")
         check_certificate(intervals)
         return write_out(out, table_tex(intervals), {"table": str(intervals.statement)})
+    if isinstance(intervals, Program | Cap | BuilderStrategy):
+        if (by, marks, algorithm) != ("color", None, None):
+            raise BadInput("a program, a cap or a strategy is drawn with no option but a title")
+        scene = (
+            strategy_scene(intervals, title)
+            if isinstance(intervals, BuilderStrategy)
+            else joins_scene(intervals, title)
+        )
+        return write_picture(scene, out, of=digest(replace(intervals, provenance={}).document()))
     return write_picture(wall_scene(intervals, by, title, marks, algorithm), out, by=by)
 
 

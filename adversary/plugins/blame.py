@@ -3,7 +3,6 @@
 import signal
 import sys
 import threading
-import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -13,6 +12,7 @@ from types import FrameType
 
 from adversary.plugins.places import is_users
 from adversary.values.errors import PluginError
+from adversary_solvers.process import clock
 
 LONGEST_CALL = 60.0
 SUSPECT_CALL = 5.0
@@ -35,18 +35,18 @@ class Patience:
     """
 
     def __init__(self, seconds: float = inf) -> None:
-        self._deadline, self._least = time.monotonic() + seconds, min(SUSPECT_CALL, seconds / 2)
+        self._deadline, self._least = clock.now() + seconds, min(SUSPECT_CALL, seconds / 2)
 
     @contextmanager
     def timed(self) -> Iterator[None]:
         if self._deadline == inf or threading.current_thread() is not threading.main_thread():
             yield
             return
-        last, its_own = time.monotonic(), 0.0
+        last, its_own = clock.now(), 0.0
 
         def tick(number: int, frame: FrameType | None) -> None:
             nonlocal last, its_own
-            passed, last = time.monotonic() - last, time.monotonic()
+            passed, last = clock.now() - last, clock.now()
             if not _is_importing_a_library(frame):
                 its_own += passed
                 if its_own > LONGEST_CALL or (its_own > self._least and last > self._deadline - 0.5):

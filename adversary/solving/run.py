@@ -22,7 +22,7 @@ FAVOR = 8
 def solve(
     question: Question, runner: Runner, start: Bracket | None = None, given: Sequence[Lower | Upper] = ()
 ) -> Bracket:
-    """Narrows the bracket until it settles the question, or a limit or Ctrl-C ends that. `given` may or may not serve."""
+    """Narrows the bracket until it settles the question, or a limit or Ctrl-C ends that. `given` may not serve."""
     bracket, lock = start or Bracket(question), Lock()
 
     def receive(report: Lower | Upper | Undecided) -> None:

@@ -63,10 +63,8 @@ class Instance(tuple[Interval, ...]):
 
 def notebook_svg(intervals: Intervals) -> str | None:
     """A notebook shows the wall. With nothing to draw, or too much, it shows the text."""
-    from adversary.pictures.svg import wall_svg
-
     try:
-        return wall_svg(intervals)
+        return str(resolve_name("adversary.pictures.svg:wall_svg")(intervals))  # By name, as pictures build on values.
     except (BadInput, CheckFailed):
         return None
 

@@ -171,4 +171,3 @@ def in_turns(strategies: Iterable[Strategy], turn: float = TURN, before: float =
             total += step.effort
         if step:
             yield strategy, step
-    remark: str = ""  # For the answer, if a limit ends the work.

@@ -116,7 +116,7 @@ def test_a_seed_fixes_the_order_with_any_number_of_workers(reorder):
 
 
 def test_a_shuffled_wall_comes_within_a_tenth(reorder):
-    wall = read(RESULTS / "witnesses/any/w06.json")
+    wall = read(RESULTS / "witnesses/any/w06-18-colors.json")
     shuffled = Witness(Instance(Random(0).sample(wall.instance, len(wall))))
     assert reorder(shuffled, 0.9 * wall.colors).colors >= 0.9 * wall.colors
 
