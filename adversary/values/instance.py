@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm
+from pkgutil import resolve_name
 
 from adversary.values.errors import BadInput, CheckFailed, excerpt
 from adversary.values.interval import Interval
