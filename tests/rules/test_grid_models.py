@@ -167,3 +167,10 @@ def test_a_certificate_holds_rows_that_a_fresh_rule_confirms(rule, colors):
     placed = Forbid(lambda c, x, y, z: no_claw(c, x, y, z) and c.left < Fraction(99))
     for other in (placed, Forbid(lambda a, b, c, d: a == b == c == d), Limit(2, lambda i: i.is_open, "point")):
         assert mismatch(certificate, *goal_of([other], 8, grid=1).rules)
+
+
+def test_a_rule_learns_rows_for_a_ratio_from_the_fullest_walls():
+    goal = replace(goal_of([Forbid(no_claw)], None, command="ratio", grid=1), colors=0)
+    assert all(isinstance(step, Working) for step in counting.lessons(goal))
+    steps = (step for _, step in in_turns(weighings.offer(goal)))
+    assert any(isinstance(step, Upper) and step.ratio == Fraction(3, 2) for step in steps)

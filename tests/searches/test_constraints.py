@@ -1,10 +1,12 @@
 import sys
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import cloudpickle
 import pytest
 
+import adversary
 from adversary import (
     BadInput,
     Constraint,
@@ -13,13 +15,14 @@ from adversary import (
     Reduction,
     check_constraint,
     constraints,
-    search,
     verify,
 )
 from adversary.rules.built_ins import BUILT_INS
 from adversary.rules.loaded import Loaded
 from adversary.rules.specs import specs_of
 from adversary.values.rows import Quota, Rows
+
+search = partial(adversary.search, grid=1)
 
 
 class NoOpenTwins(Constraint):
@@ -192,7 +195,7 @@ def test_an_encoding_for_cpsat_refuses_the_other_engine(options):
 
 
 def plugin(body):
-    head = "from adversary import Constraint\nclass Loaded(Constraint):\n    def __init__(self, most=9):\n"
+    head = "from adversary import Constraint\nclass Rule(Constraint):\n    def __init__(self, most=9):\n"
     Path("rules.py").write_text(f"{head}        self.most = most\n    def holds(self, instance):\n        {body}\n")
 
 
@@ -202,13 +205,13 @@ def plugin(body):
 )
 def test_a_plugin_that_fails_is_reported_with_its_line(cli, body, cause):
     plugin(body)
-    result = cli("search", "--omega", 2, "--constraint", "rules.py:Rule", "--time-limit", 4)
+    result = cli("search", "--grid", 1, "--omega", 2, "--constraint", "rules.py:Rule", "--time-limit", 4)
     assert (result.code, cause in result.err, "Traceback" in result.err) == (2, True, False)
 
 
 def test_a_plugin_takes_arguments_and_prints_to_standard_error(cli):
     plugin("return print('hello') or len(instance) <= self.most")
-    result = cli("search", "--omega", 2, "--colors", 3, "--constraint", "rules.py:Rule=most=4", "--json")
+    result = cli("search", "--grid", 1, "--omega", 2, "--colors", 3, "--constraint", "rules.py:Rule=most=4", "--json")
     assert (len(result.json["witness"]["intervals"]), "hello" in result.err) == (4, True)
 
 
@@ -216,10 +219,12 @@ def test_an_installed_package_can_register_a_constraint(cli, monkeypatch):
     plugin("return len(instance) <= self.most")
     Path("rules-1.dist-info").mkdir()
     Path("rules-1.dist-info/METADATA").write_text("Name: rules\nVersion: 1\n")
-    Path("rules-1.dist-info/entry_points.txt").write_text("[adversary.constraints]\nfew = rules:Loaded\n")
+    Path("rules-1.dist-info/entry_points.txt").write_text("[adversary.constraints]\nfew = rules:Rule\n")
     monkeypatch.syspath_prepend(Path.cwd())
     assert "few" in [entry["name"] for entry in cli("constraints", "--json").json["constraints"]]
-    assert cli("search", "--omega", 2, "--colors", 3, "--constraint", "few=4", "--json").json["colors"] == 3
+    assert (
+        cli("search", "--grid", 1, "--omega", 2, "--colors", 3, "--constraint", "few=4", "--json").json["colors"] == 3
+    )
 
 
 RULES = f"{Path(__file__).with_name('researchers_rules.py')}:"
