@@ -22,7 +22,7 @@ FAVOR = 8
 def solve(
     question: Question, runner: Runner, start: Bracket | None = None, given: Sequence[Lower | Upper] = ()
 ) -> Bracket:
-    """Narrows the bracket until it settles the question, or a limit or Ctrl-C ends that. `given` may or may not serve."""
+    """Narrows the bracket until it settles the question, or a limit or Ctrl-C ends that. `given` may not serve."""
     bracket, lock = start or Bracket(question), Lock()
 
     def receive(report: Lower | Upper | Undecided) -> None:
@@ -46,7 +46,7 @@ def solve(
         reason = _race(replace(runner, progress=tell), jobs, receive, lambda: len(jobs) > 1 and bracket.is_done)
         reason = Reason.INTERRUPT if is_signaled() else None if bracket.is_done else reason
     if reason:
-        bracket.stop = Undecided(bracket.colors, bracket.scope, reason)
+        bracket.stop = Undecided(bracket.colors, bracket.scope, reason, bracket.stop.detail if bracket.stop else "")
     return bracket
 
 

@@ -26,7 +26,7 @@ class Instance(tuple[Interval, ...]):
             raise BadInput(f"expected intervals, not a {type(intervals).__name__}; pass its .witness")
         if isinstance(intervals, str) or not isinstance(intervals, Iterable):
             raise BadInput(f"expected a list of intervals, not {excerpt(intervals)}; adversary.read reads a file")
-        return super().__new__(cls, map(_as_interval, intervals))
+        return super().__new__(cls, (each if type(each) is Interval else _as_interval(each) for each in intervals))
 
     @property
     def grid(self) -> int:
@@ -63,10 +63,8 @@ class Instance(tuple[Interval, ...]):
 
 def notebook_svg(intervals: Intervals) -> str | None:
     """A notebook shows the wall. With nothing to draw, or too much, it shows the text."""
-    from adversary.pictures.svg import wall_svg
-
     try:
-        return wall_svg(intervals)
+        return str(resolve_name("adversary.pictures.svg:wall_svg")(intervals))  # By name, as pictures build on values.
     except (BadInput, CheckFailed):
         return None
 

@@ -1,0 +1,2 @@
+def strategy_scene():
+    pass
