@@ -46,7 +46,7 @@ def _attack(goal: Goal) -> Iterator[Strategy]:
         return offered(goal, [*ATTACKS, *FINDERS[:2]])
     if question.engine:
         return offered(goal, SOLVERS)
-    seeking = [*FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
+    seeking = [*FINDERS[:3], SOLVERS[0], *FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
     if question.command != "prove":
         return offered(goal, [*ATTACKS, PROOFS["ends"], "lower.known", *PROOFS.values(), *seeking])
     waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in offered(goal, seeking))

@@ -18,7 +18,8 @@ LEAST_PATIENCE = 4.0
 
 def offer(goal: Goal) -> Iterator[Strategy]:
     is_self_seeking = len(goal.imposed) < len(goal.rules)
-    if goal.question.algorithm or (not is_self_seeking and any(not rule.is_encoded for rule in goal.rules)):
+    is_bare = any(not rule.is_encoded and not (rule.offenses and goal.scope.family.longest) for rule in goal.rules)
+    if goal.question.algorithm or (not is_self_seeking and is_bare):
         yield Strategy(NAME, partial(_steps, goal), share=SHARE if goal.hides_order else 1)
 
 

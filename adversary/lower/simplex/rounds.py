@@ -1,7 +1,6 @@
 """The course of the search: trials of growing length, each of which cools over many short rounds."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -33,7 +32,6 @@ def rounds(scope: Scope, rules: Sequence[Loaded], seed: int, start: Instance | N
     """It ends only if a constraint cannot be said as rows. Every other trial goes on from the best wall so far."""
     random = Random(seed)
     record: tuple[float, Placed] = (0, [])
-    rows_on = lru_cache(64)(lambda placements: joint_rows(rules, placements))
     if start and scope.admits(start):
         layers, counts = layers_of(start)
         if cell_count(as_runs(layers)) <= MOST_CELLS:
@@ -44,7 +42,7 @@ def rounds(scope: Scope, rules: Sequence[Loaded], seed: int, start: Instance | N
         ruler = first_ruler(scope, record[1] if goes_on else [], random, trial, bool(rules))
         hot = random.uniform(COLD, HOT / 2) if goes_on else RIGID_HOT if ruler.is_rigid else HOT
         for step in range(length):
-            rows = rows_on(_placements(ruler)) if rules else Rows()
+            rows = joint_rows(rules, _placements(ruler)) if rules else Rows()
             if rows is None:
                 return
             site = Site(ruler, rows, is_strict=trial % 4 == 3)

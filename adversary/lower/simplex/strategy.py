@@ -17,7 +17,8 @@ PAUSE = 0.3  # Effort between two walls for a ratio. Rounding and verifying one 
 def offer(goal: Goal) -> Iterator[Strategy]:
     scope, family = goal.scope, goal.scope.family
     # A wall must be repeated within the scope. Of a bare predicate, no test can tell whether it may be.
-    if (scope.max_size, scope.window, scope.cells) != (None, None, None) or not all(r.is_encoded for r in goal.rules):
+    has_rows = all(rule.is_encoded or (rule.offenses and scope.grid != "real") for rule in goal.rules)
+    if (scope.max_size, scope.window, scope.cells) != (None, None, None) or not has_rows:
         return
     # With several lengths and real endpoints no solver can refute, and this finds more than SAT does.
     is_best = scope.grid == "real" and family.longest not in (None, family.shortest)

@@ -8,6 +8,7 @@ from math import floor
 from typing import TYPE_CHECKING
 
 from adversary.models.goal import Goal
+from adversary.upper.counting import lessons
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate, Statement
 from adversary.values.steps import GaveUp, Steps, Strategy, TooMany, Upper, Working
@@ -41,6 +42,7 @@ def _steps(goal: Goal) -> Steps:
     is_search = goal.question.command not in ("prove", "ratio")
     best = _wanted(replace(goal, colors=goal.colors + 1)) if is_search else goal.sides.proved
     reasons, spent = list[str](), 0.0
+    yield from lessons(goal)
     try:
         for start in starts(goal):
             if best and _is_reached(best, goal, is_wide=start.hops > 2):
