@@ -12,7 +12,7 @@ import pytest
 import adversary
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 EXAMPLES = [page for page in PAGES if re.search("```(pycon|console)", page.read_text(encoding="utf-8"))]
 
 
@@ -23,12 +23,12 @@ def run_commands(block):
         assert doctest.OutputChecker().check_output(expected, out, doctest.ELLIPSIS), out
 
 
-@pytest.mark.parametrize("page", EXAMPLES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", EXAMPLES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S):
-        if file := re.match(r"# (\w+\.(?:py|toml))\n", block):
+        if file := re.match(r"[#%] (\w+\.(?:py|toml|tex))\n", block):
             Path(file[1]).write_text(block)
         elif language == "console":
             run_commands(block)
@@ -49,6 +49,6 @@ def test_the_links_lead_somewhere(page):
 
 
 def test_every_public_name_loads_and_is_documented():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
     names = [name for name in adversary.__all__ if getattr(adversary, name) and name != "__version__"]
     assert [name for name in names if f"`{name}`" not in page] == []

@@ -1,4 +1,4 @@
-"""The paper's notation around one interval. The one-letter names are those of docs/audit.md."""
+"""The paper's notation around one interval. The one-letter names are those of docs/proofs/paper.md."""
 
 from bisect import bisect_right
 from collections.abc import Container, Iterable, Iterator

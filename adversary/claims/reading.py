@@ -1,4 +1,4 @@
-"""The two definitions of the paper that can be read in more than one way. docs/audit.md explains each."""
+"""The two definitions of the paper that can be read in more than one way. docs/proofs/paper.md explains each."""
 
 from dataclasses import dataclass
 

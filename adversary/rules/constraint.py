@@ -1,4 +1,4 @@
-"""The meaning of a constraint. docs/constraints.md is the tutorial."""
+"""The meaning of a constraint. docs/plugins.md is the manual."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
