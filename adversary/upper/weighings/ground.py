@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.upper.weighings.ruler import Run, TooLarge, hull
+from adversary.upper.weighings.ruler import Run, hull
 from adversary.upper.weighings.starts import Case
 from adversary.values.rows import Quota
+from adversary.values.steps import TooMany
 
 # All are well within the checker's limits.
 MAX_RANKED = 130
@@ -42,7 +43,7 @@ class Ground:
         self.watched = sorted(set[Run]().union(*sets) - set(case.ranked))
         self._listed = listed = {run: number for number, run in enumerate(self.ranked + self.watched)}
         if len(self.ranked) > MAX_RANKED or len(listed) > MAX_LISTED:
-            raise TooLarge("too many placements to rank")
+            raise TooMany("too many placements to rank")
         self.forbidden = [sorted(listed[run] for run in each) for each in sets]
         self.facts = [([listed[q] for q in higher], listed[p]) for higher, p in case.facts]
         self.quotas = {j: cap for j, cap in enumerate(rows.quotas) if _may_have_price(cap)}
@@ -91,7 +92,7 @@ class Ground:
 
     def _make_room(self, more: int) -> None:
         if self.layers + more > MAX_LAYERS:
-            raise TooLarge(f"more than {MAX_LAYERS:,} kinds of layers")
+            raise TooMany(f"more than {MAX_LAYERS:,} kinds of layers")
 
     def _uses(self, pieces: Sequence[Piece]) -> NDArray[np.int64]:
         charges = np.array([self._charges[run] for run in self._charged], dtype=np.int64)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from adversary.proofs.aim import Aim
 from adversary.upper.weighings.ground import Ground
 from adversary.upper.weighings.rankings import Rankings
-from adversary.upper.weighings.ruler import TooLarge
 from adversary.upper.weighings.scales import Budget, Scales
 from adversary.upper.weighings.starts import Start, starts
 from adversary.values.scope import FIRST_FIT
 from adversary.values.statement import Certificate, Statement
+from adversary.values.steps import TooMany
 
 MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
 KINDS_PER_EFFORT = 400_000
@@ -58,7 +58,7 @@ def events(aim: Aim, best: Statement | None) -> Iterator[Certificate | Progress 
                 reasons.append(outcome.reason)
             elif _is_reached(best := outcome.statement, aim, is_wide=start.hops > 1):
                 return
-    except TooLarge as excess:
+    except TooMany as excess:
         yield Shortfall("; ".join([*reasons[-1:], f"the next start has {excess}"]))
 
 
@@ -106,7 +106,7 @@ def attempt(aim: Aim, start: Start, best: Statement | None) -> Generator[Progres
             rankings, scales, work = Rankings(ground), Scales(ground, budgets), 5 * ground.layers
             for count, faults in enumerate(rankings.escapes(), 1):
                 if (2 * count + len(rankings.conditions)) * ground.layers > MAX_WORK:
-                    raise TooLarge("more weighings than can be checked")
+                    raise TooMany("more weighings than can be checked")
                 for weighing in scales.weighings(faults):
                     rankings.add(scales.document(weighing), ground.uses @ weighing.amounts < weighing.heavy)
                 if best and _weakness(statement(), aim) >= _weakness(best, aim):

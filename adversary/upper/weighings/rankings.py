@@ -1,8 +1,9 @@
 """The rankings that escape every weighing so far, as a formula in the variables that the checker knows."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 from itertools import combinations
+from operator import and_
 from typing import Any
 
 import numpy as np
@@ -37,29 +38,30 @@ class Rankings:
     def escapes(self) -> Iterator[NDArray[np.int64]]:
         """While some ranking escapes: each kind's faults under it. The ranking allows the kinds with none."""
         ground, ranked = self._ground, self._ranked
+        values, variables, is_positive = np.zeros(self._size**2, np.int64), abs(self._literals) - 1, self._literals > 0
+        # Bytes, with the kinds along each row, are the quickest for numpy. There are fewer ranks than a byte holds.
+        absent, misses = (~ground.holds[:, :ranked]).T.copy() * np.uint8(255), ground.misses.T.copy()
         while self._solver.solve():
-            model = np.array(self._solver.get_model()[: self._size**2], dtype=np.int64)
-            values = np.pad(model > 0, (0, self._size**2 - len(model)))
-            true = values[abs(self._literals) - 1] == (self._literals > 0)
-            ranks = true[:ranked, :ranked].sum(axis=1) - true.diagonal()[:ranked]
-            lowest = np.where(ground.holds[:, :ranked], ranks, ranked).min(axis=1, initial=ranked)
+            model = self._solver.get_model()[: len(values)]
+            values[: len(model)] = model
+            true = (values[variables] > 0) == is_positive
+            ranks = (true[:ranked, :ranked].sum(axis=1) - true.diagonal()[:ranked]).astype(np.uint8)[:, None]
+            lowest = (absent | ranks).min(axis=0, initial=255)
             unused = [p for p in self._limited if not true[p, p]]
-            yield (ground.misses & (ranks > lowest[:, None])).sum(axis=1) + UNUSED * ground.holds[:, unused].any(axis=1)
+            faults = (misses & (ranks > lowest)).sum(axis=0, dtype=np.uint8)
+            yield faults + UNUSED * ground.holds[:, unused].any(axis=1)
 
     def add(self, weighing: dict[str, Any], light: Flags) -> None:
         """A ranking escapes it only by allowing a light kind."""
         clause, waiting = [], _mask(light)
         while waiting:
-            variable, held, missed = self._condition((waiting & -waiting).bit_length() - 1)
+            variable, showing = self._condition((waiting & -waiting).bit_length() - 1)
             clause.append(variable)
-            showing = waiting  # The kinds that ask all this of a ranking need no condition of their own.
-            for kinds in held + missed:
-                showing &= kinds
-            waiting ^= showing
+            waiting &= ~showing  # The kinds that ask all this of a ranking need no condition of their own.
         self._weighings[len(self._solver.given)] = weighing
         self._solver.add([clause])
 
-    def _new_condition(self, kind: int) -> tuple[int, list[int], list[int]]:
+    def _new_condition(self, kind: int) -> tuple[int, int]:
         """The variable which says that the ranking allows this kind, and the kinds that hold or miss what it does."""
         held, missed = (flags[kind].nonzero()[0].tolist() for flags in (self._ground.holds, self._ground.misses))
         text = f"{words(held)} > {words(missed)}".strip()
@@ -68,12 +70,14 @@ class Rankings:
             implied = [(q, p) for q in held if q < self._ranked for p in missed]
             implied += [(q, q) for q in held if q in self._limited]
             self._solver.add([-variable, int(self._literals[pair])] for pair in implied)
-        return self.conditions[text], [self._holding[q] for q in held], [self._missing[p] for p in missed]
+        sets = [self._holding[q] for q in held] + [self._missing[p] for p in missed]
+        return self.conditions[text], reduce(and_, sets, -1)
 
     def document(self) -> dict[str, Any]:
         """Once none escapes: the case, with only the weighings and conditions that the refutation needs."""
         steps, last = self._solver.refutation(), self._size**2
-        needed = sorted({abs(literal) for step in steps for literal in step.clause if abs(literal) > last})
+        literals = set[int]().union(*(step.clause for step in steps))
+        needed = sorted({abs(literal) for literal in literals if abs(literal) > last})
         anew = {sign * old: sign * new for new, old in enumerate(needed, last + 1) for sign in (1, -1)}
         ground, used = self._ground, [step for step in steps if step.given in self._weighings]
         return {

@@ -7,14 +7,11 @@ from typing import NamedTuple
 
 from adversary.values.family import Family
 from adversary.values.interval import Interval
+from adversary.values.steps import TooMany
 
 # Both are well within the checker's limits.
 MAX_CELLS = 1_000
 MAX_PLACEMENTS = 2_500
-
-
-class TooLarge(Exception):
-    """The message says what there is too much of."""
 
 
 class Run(NamedTuple):
@@ -43,7 +40,7 @@ class Ruler:
     @classmethod
     def on_grid(cls, family: Family, grid: int, step: int = 2) -> "Ruler":
         if (family.longest or 0) * grid * step > MAX_CELLS:
-            raise TooLarge(f"more than {MAX_CELLS:,} cells")
+            raise TooMany(f"more than {MAX_CELLS:,} cells")
         ends = [(steps, *ends) for steps in family.steps(grid) for ends in family.ends]
         return cls(grid, step, tuple(Run(1 - left, step * steps - 1 + right) for steps, left, right in ends))
 
@@ -63,7 +60,7 @@ class Ruler:
         for run in filter(span.meets, moved):
             runs.append(run)
             if len(runs) > MAX_PLACEMENTS:
-                raise TooLarge(f"more than {MAX_PLACEMENTS:,} placements")
+                raise TooMany(f"more than {MAX_PLACEMENTS:,} placements")
         return runs
 
     def interval(self, run: Run) -> Interval:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from adversary.upper.weighings.ground import Ground
 from adversary.upper.weighings.rows import pairs
-from adversary.upper.weighings.ruler import TooLarge
+from adversary.values.steps import TooMany
 from adversary_solvers.numeric.covering import HARD, Covering, Floats
 
 Ints = NDArray[np.int64]
@@ -60,7 +60,7 @@ class Scales:
             if least is not None:
                 self._budgets[-1].stretch(self._spent(least)[-1])
             if least is None or not self._fits(least):
-                raise TooLarge("numbers that floating point cannot hold")
+                raise TooMany("numbers that floating point cannot hold")
             weighing = self._generous(faults) or least
         yield weighing
         if self._ground.mirror:

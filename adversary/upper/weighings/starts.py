@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from adversary.proofs.aim import Aim
 from adversary.upper.weighings.rows import local_rows, rows_document
-from adversary.upper.weighings.ruler import Ruler, Run, TooLarge, hull
+from adversary.upper.weighings.ruler import Ruler, Run, hull
 from adversary.values.family import Family
 from adversary.values.rows import Rows
+from adversary.values.steps import TooMany
 
 MAX_HOPS = 6
 MAX_CAPS, MAX_STAGES = 2_000, 20
@@ -95,7 +96,7 @@ def _from_top(aim: Aim, grid: int, hops: int) -> Start:
     if rows or aim.omega is not None:  # Then the top's own shape counts.
         every_row = sum(rows.values(), Rows())
         if len(every_row.quotas) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
-            raise TooLarge("too many rows")
+            raise TooMany("too many rows")
         name, cases = "top", [Case(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
     else:
         name, cases = "span", [Case(ruler, [span], ranked(span))]
