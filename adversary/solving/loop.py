@@ -17,7 +17,7 @@ from adversary.values.limits import Limits
 from adversary.values.steps import GaveUp, Lower, Step, Strategy, Upper, Working, in_turns
 from adversary.values.verdict import Reason, Undecided
 
-MOST_SIMPLIFIED = 5000  # Intervals.
+MOST_SIMPLIFIED, MOST_FOR_OTHERS = 5000, 400  # Intervals, for FirstFit and for an algorithm that may be slow.
 
 Report = Callable[[Lower | Upper | Undecided | str], None]
 
@@ -32,7 +32,7 @@ class Job:
 
     def run(self, report: Report) -> None:
         """Reports each better step, and at last why it has stopped, if work was left."""
-        bracket = Bracket(self.question)
+        bracket, remarks = Bracket(self.question), dict[str, str]()
         goal = replace(Goal.of(self.question, self.limits), sides=bracket, given=self.given)
 
         def keep(step: Step | None) -> None:
@@ -51,8 +51,9 @@ class Job:
             for outcome in self._steps(goal, aim):
                 if isinstance(outcome, Working):
                     report(outcome.doing)
-                    if outcome.remark:
-                        report(Undecided(goal.colors, goal.scope, Reason.GAVE_UP, outcome.remark))
+                    if outcome.remark != remarks.get(outcome.doing, ""):
+                        remarks[outcome.doing] = outcome.remark
+                        report(Undecided(goal.colors, goal.scope, Reason.GAVE_UP, max(remarks.values())))
                 elif isinstance(outcome, GaveUp) or (isinstance(outcome, Upper) and not bracket.merit(outcome)):
                     ended.append(outcome)
                 else:
@@ -106,7 +107,8 @@ def _aiming(goal: Goal, aim: Aim) -> Goal:
 def _plainest(step: Lower, strategy: Strategy, goal: Goal) -> Lower:
     if (known := measured(step, goal)) is None:
         raise InternalError(f"the strategy {strategy.name!r} proposed what does not answer the question")
-    if goal.colors and isinstance(step.example, Instance) and known.size <= MOST_SIMPLIFIED:
+    most = MOST_FOR_OTHERS if goal.question.algorithm else MOST_SIMPLIFIED
+    if goal.colors and isinstance(step.example, Instance) and known.size <= most:
         plain = simplify(step.example, replace(goal, colors=known.colors).is_met_by)
         known = measured(Lower(plain, step.found_by), goal) or known
     if known.instance:

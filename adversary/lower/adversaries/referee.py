@@ -53,6 +53,7 @@ class Referee:
                 self._told = self.effort
                 yield Working(untold, remark=self.remark)
         yield from self._report(match) if match else ()
+        yield Working(0, remark=self.remark)
         yield GaveUp(detail=self.remark)
 
     def _report(self, match: "Match") -> Steps:
