@@ -56,6 +56,8 @@ class Scope:
 
     def covers(self, other: "Scope") -> bool:
         """Whether every instance of the other lies in this one as it is, if equal names mean equal plug-ins."""
+        if self is other:
+            return True
         limits = (self.max_size, other.max_size), (self.window, other.window), (self.cells, other.cells)
         return (
             self.algorithm == other.algorithm

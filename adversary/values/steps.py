@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from math import floor
 from typing import Any, Self
 
 from adversary.values.instance import Instance
@@ -97,7 +96,8 @@ class Upper:
     def colors_allowed(self, omega: int) -> int | None:
         if self.omega is not None and omega > self.omega:
             return None
-        return floor(self.ratio * (self.omega or omega) + self.plus)
+        (a, b), (c, d) = self.ratio.as_integer_ratio(), self.plus.as_integer_ratio()  # Fractions are ten times slower.
+        return (a * d * (self.omega or omega) + c * b) // (b * d)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from html import escape
+from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
 from adversary.values.numbers import counted
@@ -22,7 +23,7 @@ class Evidence(StrEnum):
     CERTIFICATE = "certificate"
     THEOREM = "theorem"
 
-    @property
+    @cached_property
     def strength(self) -> int:
         return list(Evidence).index(self)
 
