@@ -98,15 +98,20 @@ class Keyed(Question):
 
     def place(self) -> Document:
         """What it is about, flat and with the same keys for every kind."""
-        scope = self.scope.document()
+        scope, family = self.scope, self.scope.family.options()
         return {
             "label": self.label or None,
-            **{name: scope.get(name) for name in ("family", "sigma", "lengths", "max_size", "window", "cells")},
-            "constraint": " and ".join(self.scope.constraints) or None,
-            "algorithm": self.scope.algorithm,
+            "family": family["family"],
+            "sigma": family.get("sigma"),
+            "lengths": family.get("lengths"),
+            "max_size": scope.max_size,
+            "window": scope.window,
+            "cells": scope.cells,
+            "constraint": " and ".join(scope.constraints) or None,
+            "algorithm": scope.algorithm,
             "options": ", ".join(self.manner()) or None,
             "omega": self.omega,
-            "grid": self.scope.grid if self.scope.family.longest else None,
+            "grid": scope.grid if scope.family.longest else None,
         }
 
     def __str__(self) -> str:

@@ -110,8 +110,11 @@ class Directory:
         `known` has questions that are decoded already, by key, each after its document.
         """
         found, digest_of = [], cache(file_digest)
-        names = (name for name in os.listdir(self._results) if name.endswith(".json")) if self._results.is_dir() else ()  # noqa: PTH208
-        for name, path in ((name[:-5], f"{self._results}/{name}") for name in names):
+        folder = str(self._results)
+        for file_name in os.listdir(folder) if self._results.is_dir() else ():  # noqa: PTH208
+            name, path = file_name.removesuffix(".json"), f"{folder}/{file_name}"
+            if name == file_name:
+                continue
             try:
                 with open(path, "rb", buffering=0) as file:  # noqa: PTH123  A `Path` costs as much as the read.
                     document = unsealed(file.read(), RESULT)

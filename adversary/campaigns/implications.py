@@ -75,11 +75,13 @@ class Knowledge:
 
     def implied(self, record: Record) -> Iterator[Result]:
         """The best from above and from below that improve on the record's own bracket."""
-        question, trial = record.question, Bracket(record.question)
-        trial.lower, trial.upper = record.bracket.lower, record.bracket.upper
-        is_closed = trial.is_done and (bool(trial.lower) == trial.is_refuted or not question.omega)
-        if question.is_afresh or is_closed:
+        question, held = record.question, record.bracket
+        if question.is_afresh or (
+            record.is_answered and held.is_done and (bool(held.lower) == held.is_refuted or not question.omega)
+        ):
             return
+        trial = Bracket(question)
+        trial.lower, trial.upper = held.lower, held.upper
         self._index()
         best = None
         for upper, source in self._above(question.exact_scope):

@@ -42,6 +42,7 @@ class Record:
         self._pieces: defaultdict[int, Pieces] = defaultdict(Pieces)  # By target, as is the next.
         self._exhausted: dict[int, Result] = {}
         self._cite_bounds()
+        self.is_answered = self._is_answered()
 
     def _cite_bounds(self) -> None:
         for bound in known_bounds(self.question, with_library=False):
@@ -57,6 +58,7 @@ class Record:
                 self.basis[side] = result
         reason, target = result.stop and result.stop.reason, result.attempt.target
         self._has_sought_evidence |= bool(result.upper) and result.counts("upper") and not reason
+        self.is_answered = self._is_answered()
         if result.failure and result.failure.final:
             self.failure = result.failure
         if result.attempt.piece == WHOLE and reason is Reason.GAVE_UP:
@@ -109,12 +111,11 @@ class Record:
     def pieces_for(self, target: int) -> Pieces:
         return self._pieces[target]
 
-    @property
-    def is_answered(self) -> bool:
-        bracket = self.bracket
-        if not bracket.is_settled or bracket.lacks_confirmation:
+    def _is_answered(self) -> bool:
+        bracket, question = self.bracket, self.question
+        if not bracket.is_settled or (question.confirm and bracket.lacks_confirmation):
             return False
-        return self._has_sought_evidence or not bracket.lacks_certificate
+        return self._has_sought_evidence or not (question.certifying and bracket.lacks_certificate)
 
     @property
     def dead_end(self) -> Undecided | None:

@@ -10,7 +10,7 @@ from adversary.campaigns.implications import Knowledge, apply_implications, serv
 from adversary.campaigns.plan import Entry
 from adversary.campaigns.plugins import disagreements, in_child
 from adversary.campaigns.record import Record, best_known, is_discovery, records_of
-from adversary.campaigns.result import WHOLE, Result
+from adversary.campaigns.result import WHOLE, Result, stub_of
 from adversary.commands.ratio import ratio_files
 from adversary.files.certificates import parse_certificate, read_certificate
 from adversary.files.notices import notify
@@ -36,13 +36,8 @@ class Recorder:
     def __init__(
         self, entries: Mapping[str, Entry], directory: Directory, results: list[Result], checker: Worker
     ) -> None:
-        self.entries, self.directory, self._results, self._checker, self._run = (
-            entries,
-            directory,
-            results,
-            checker,
-            now(),
-        )
+        self.entries, self.directory = entries, directory
+        self._results, self._checker, self._run = results, checker, now()
         self._knowledge = Knowledge(results, self._serve)
         self.records = records_of((entry.question for entry in entries.values()), results)
         for key, record in self.records.items():
@@ -70,11 +65,11 @@ class Recorder:
             return
         if lower and checked(lower, question).colors != lower.colors:  # type: ignore[union-attr]
             raise CheckFailed("what a worker's witness forces is not its claim")
-        if upper and upper.certificate and result.proof:
+        if upper and result.proof:
             certificate = parse_certificate(unpacked(result.proof.content))
-            checked(Upper.of(certificate), question)
+            checked(proved := Upper.of(certificate), question)
             faults = in_child(partial(faults_of, certificate, question.constraints), question, self._checker)
-            if faults or certificate.statement != upper.certificate.statement:
+            if faults or replace(upper, source=proved.source) != stub_of(proved):
                 raise CheckFailed(f"a worker's certificate is not about this question: {'; '.join(faults)}")
         if (question.constraints or question.algorithm) and in_child(
             partial(disagreements, question, [result]), question, self._checker
@@ -84,12 +79,8 @@ class Recorder:
     def record(self, result: Result) -> None:
         question, record = result.question, self.records[result.question.key]
         is_new = not result.implied_by and result.lower is not None and record.bracket.is_improved_by(result.lower)
-        if (
-            is_new
-            and result.lower
-            and isinstance(witness := result.lower.example, Witness)
-            and is_discovery(witness, question)
-        ):
+        witness = result.lower.example if is_new and result.lower else None
+        if isinstance(witness, Witness) and is_discovery(witness, question):
             self._announce(witness, result)
         self._refuse_if_contradicted(result)
         result = self.directory.add(result, self._run)

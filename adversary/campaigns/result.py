@@ -1,13 +1,14 @@
-"""What one attempt at a question, or one implication, has established; and its file. Reading one replays its witness."""
+"""What one attempt or one implication has established, and its file. Reading one replays its witness."""
 
 import hashlib
 import json
 import lzma
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, Self
 
 from adversary.algorithms.replaying import replay
+from adversary.algorithms.specs import built_in_spec
 from adversary.campaigns.codec import Damaged, Document, Keyed, sealed, statement_document, statement_from_document
 from adversary.files.migrations import todays_result
 from adversary.files.stored import KINDS, document_of, example_from
@@ -45,6 +46,11 @@ class Proof(NamedTuple):
         content = lzma.compress(json.dumps(document_of(certificate), default=str).encode(), preset=2)
         sha256 = hashlib.sha256(content).hexdigest()
         return cls(f"certificates/{sha256[:24]}.json.xz", sha256, content)
+
+
+def stub_of(upper: Upper) -> Upper:
+    """With just the statement of its certificate."""
+    return replace(upper, certificate=upper.certificate and Certificate(upper.certificate.statement, method="stored"))
 
 
 class Failure(NamedTuple):
@@ -89,8 +95,7 @@ class Result:
 
     @property
     def has_plugins(self) -> bool:
-        scope = self.question.scope
-        return not all(map(is_built_in, scope.constraints)) or not _is_ours(scope.algorithm)
+        return _names_plugins(self.question.scope.constraints, self.question.scope.algorithm)
 
     def counts(self, side: str) -> bool:
         """Whether that side still counts. Only an older model's word that a witness may be repeated is in doubt."""
@@ -163,10 +168,9 @@ class Result:
             raise Damaged(str(error)) from error
 
 
-def _is_ours(algorithm: str) -> bool:
-    from adversary.algorithms.specs import built_in_spec
-
-    return algorithm == EVERY_ALGORITHM or built_in_spec(algorithm) is not None
+@cache
+def _names_plugins(constraints: tuple[str, ...], algorithm: str) -> bool:
+    return not (all(map(is_built_in, constraints)) and (algorithm == EVERY_ALGORITHM or built_in_spec(algorithm)))
 
 
 def _upper_document(upper: Upper, question: Keyed) -> Document:
@@ -190,20 +194,20 @@ def _upper(doc: Document, question: Keyed) -> Upper | None:
             said.scope, said.ratio, said.plus, said.omega, evidence, stated["source"], stub, is_cited=not stub
         )
     elif stated := doc.get("refutation"):
-        upper = Upper.at(
-            question.scope, question.omega or 0, stated["colors"] - 1, Evidence(stated["evidence"]), stated["source"]
-        )
+        upper = _refutation(question.scope, question.omega, stated["colors"], stated["evidence"], stated["source"])
     else:
         return None
     return replace(upper, assumed=stated["assumed"]) if "assumed" in stated else upper
 
 
+@lru_cache(2**12)
+def _refutation(scope: Scope, omega: int, colors: int, evidence: str, source: str) -> Upper:
+    return Upper.at(scope, omega, colors - 1, Evidence(evidence), source)
+
+
 def _lower(doc: Document, question: Keyed) -> Lower:
-    scope, given, repeats = (
-        question.scope,
-        doc.get("witness", {}),
-        question.command == "ratio" or not question.scope.constraints,
-    )
+    scope, given = question.scope, doc.get("witness", {})
+    repeats = question.command == "ratio" or not scope.constraints
     if not given:
         known = (Approach(*each) for each in APPROACHED if each[2] == doc["approached"])
         example = next((each for each in known if lies_in(each, scope)), None)

@@ -1,5 +1,6 @@
 """`campaign status`: the bounds that a directory holds. It only reads, so it works during a run."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -101,7 +102,13 @@ class Status:
 
 def campaign_status(dir: str | Path) -> Status:
     """Where each question of the plan stands, with all that the others imply. Every stored witness is replayed."""
-    questions, results = Directory.at(dir).read()
-    records = tuple(records_of(questions, results).values())
-    apply_implications(records, Knowledge(results))
-    return Status(records)
+    was_collecting = gc.isenabled()
+    gc.disable()  # Nothing here becomes garbage, and looking for it takes a fifth of the time.
+    try:
+        questions, results = Directory.at(dir).read()
+        records = tuple(records_of(questions, results).values())
+        apply_implications(records, Knowledge(results))
+        return Status(records)
+    finally:
+        if was_collecting:
+            gc.enable()

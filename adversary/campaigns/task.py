@@ -1,4 +1,4 @@
-"""One attempt at one piece of a question, as it runs on a worker: `solve`, from the saved bracket. A task is plain data."""
+"""One attempt at one piece of a question: `solve`, from the saved bracket. A task is plain data, and travels."""
 
 import socket
 import time
@@ -8,14 +8,13 @@ from math import inf
 
 from adversary.campaigns.codec import Keyed
 from adversary.campaigns.plugins import Profile
-from adversary.campaigns.result import Attempt, Failure, Proof, Result
+from adversary.campaigns.result import Attempt, Failure, Proof, Result, stub_of
 from adversary.plugins.blame import SUSPECT_CALL, PluginHangs
 from adversary.plugins.jobs import Runner
 from adversary.solving.bracket import Bracket
 from adversary.solving.run import solve
 from adversary.values.errors import BadInput
 from adversary.values.limits import Limits
-from adversary.values.statement import Certificate
 from adversary.values.steps import Lower, Upper
 from adversary.values.verdict import Reason, Undecided
 from adversary_solvers.process.child import Worker
@@ -61,27 +60,22 @@ class Task:
             tick(is_last=True)
             may_be_slow = isinstance(error, PluginHangs) and self.limits.seconds < 2 * SUSPECT_CALL
             result = self.stopped(Reason.TIME, str(error)) if may_be_slow else self.failed(error)
+        if result.stop and result.stop.reason in (Reason.MEMORY, Reason.KILLED):  # A retry gets a fresh process.
+            over = f"over the memory limit of {self.limits.memory / 2**20:,.0f} MB"
+            why = over if result.stop.reason is Reason.MEMORY else "the solver's process died: something killed it"
+            result = replace(result, stop=None, failure=Failure(why))
         return self._signed(result, round(time.monotonic() - start, 4))
 
     def _attempt(self, bracket: Bracket, runner: Runner) -> Result:
         for profile in self.profiles:
             profile.require_files()
         solve(bracket.question, runner, bracket, self.given)
-        for (
-            profile
-        ) in self.profiles:  # The driver can test a witness for itself, but not under which data a bound holds.
+        # The driver can test a witness for itself, but not under which data a bound holds.
+        for profile in self.profiles:
             profile.require_files()
         result, stop = self._news(bracket, is_sure=True), None if bracket.is_done else bracket.stop
         if self.piece and bracket.is_refuted:
             return Result(self.question, division=())
-        if stop and stop.reason in (Reason.MEMORY, Reason.KILLED):  # A retry gets a fresh process.
-            over = f"over the memory limit of {self.limits.memory / 2**20:,.0f} MB"
-            return replace(
-                result,
-                failure=Failure(
-                    over if stop.reason is Reason.MEMORY else "the solver's process died: something killed it"
-                ),
-            )
         if stop and stop.reason is Reason.SCOPE:
             stop = replace(stop, detail="; ".join(filter(None, [str(stop.scope), stop.detail])))
         elif stop and stop.reason is Reason.GAVE_UP and result.upper and bracket.is_refuted:
@@ -93,8 +87,8 @@ class Task:
         lower, upper = bracket.lower, bracket.upper if is_sure and not self.piece else None
         result = Result(self.question, None if lower in self.held else lower, attempt=Attempt(bracket.aim.colors))
         if upper and upper.certificate:
-            stub = replace(upper, certificate=Certificate(upper.certificate.statement, method="stored"))
-            return result if upper in self.held else replace(result, upper=stub, proof=Proof.of(upper.certificate))
+            is_held = upper in self.held
+            return result if is_held else replace(result, upper=stub_of(upper), proof=Proof.of(upper.certificate))
         is_answer = upper and bracket.is_refuted and (upper.is_cited or self.question.command != "prove")
         return replace(result, upper=upper) if is_answer else result
 

@@ -59,6 +59,6 @@ def ratio_plot(walls: Sequence[StoredWall]) -> str:
 
 
 def plotted(text: str) -> str:
-    """The data of `ratio_plot`, which unlike its bytes are the same with every matplotlib. Other text stays as it is."""
+    """The data of `ratio_plot`, which unlike its bytes are the same with every matplotlib. Other text is unchanged."""
     found = re.search("<dc:description>(.*)</dc:description>", text)
     return found[1] if found else text

@@ -1,4 +1,4 @@
-"""A matplotlib figure that fits a paper's text, and on which a user's text stays text. It needs no TeX to be written."""
+"""A matplotlib figure that fits a paper's text, and on which a user's text stays text. Writing it needs no TeX."""
 
 import io
 from collections.abc import Iterator
@@ -63,7 +63,7 @@ class Sheet(Figure):
         return file.getvalue()
 
     def _pgf(self) -> str:
-        self.draw(_TexRenderer(self, commands := io.StringIO()))
+        self.draw(_TexRenderer(self, commands := io.StringIO()))  # type: ignore[no-untyped-call]
         corner = rf"\pgfqpoint{{{self.get_figwidth():f}in}}{{{self.get_figheight():f}in}}"
         frame = rf"\pgfpathrectangle{{\pgfpointorigin}}{{{corner}}}\pgfusepath{{use as bounding box}}%"
         start, end = r"\begingroup\makeatletter\begin{pgfpicture}%", r"\end{pgfpicture}\endgroup%"
@@ -76,7 +76,7 @@ class _TexRenderer(RendererPgf):
     get_text_width_height_descent = RendererBase.get_text_width_height_descent
 
     def draw_text(self, gc: Any, x: float, y: float, s: str, *arguments: Any, **options: Any) -> None:
-        super().draw_text(gc, x, y, tex_text(s), *arguments, **options)
+        super().draw_text(gc, x, y, tex_text(s), *arguments, **options)  # type: ignore[no-untyped-call]
 
 
 @contextmanager

@@ -89,7 +89,7 @@ def test_a_cluster_survives_the_death_of_a_worker_and_of_the_driver(cluster, cam
 
 
 def test_an_absent_scheduler_is_named(campaign, monkeypatch):
-    monkeypatch.setattr("adversary.campaigns.run.cluster.CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("adversary.campaigns.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(BadInput, match="cannot reach a Dask scheduler"):

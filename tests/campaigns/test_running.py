@@ -155,7 +155,7 @@ def test_a_damaged_result_is_named_and_asked_again(campaign, monkeypatch, caplog
 
 
 def test_a_damaged_list_of_questions_is_restored_and_a_newer_format_is_left_alone(campaign):
-    campaign.run(search(omega=2, colors=9))
+    campaign.run(search(omega=2, colors=4))
     (campaign.dir / "questions.json").write_text("{")
     with pytest.raises(BadInput, match="damaged"):
         campaign.status()

@@ -17,7 +17,7 @@ BY_THEOREM = "[[search]]\nomega = [2, 3]\ncolors = 9"
 
 
 def test_run_status_and_report(cli):
-    Path("plan.toml").write_text('[[search]]\nomega = 2\nfamily = ["mixed", "closed"]')
+    Path("plan.toml").write_text('[[search]]\nomega = 2\ngrid = 1\nfamily = ["mixed", "closed"]')
     run = cli(*RUN, "--workers", 1, "--json")
     assert (run.code, run.json["done"], run.json["pending"], run.json["failed"]) == (0, 2, 0, 0)
     assert all(re.match(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d \S", line) for line in run.err.splitlines())
@@ -43,7 +43,7 @@ def test_run_status_and_report(cli):
         (("run", "plan.toml", "--dir", "plan.toml"), "cannot use the directory"),
         (("status", "night"), "night holds no campaign"),
         (("report", STORED, "--out", "nowhere/page.html"), "cannot write"),
-        (("report", STORED, "--out", "page.pdf"), "Choose from: html, tex, md, csv, svg"),
+        (("report", STORED, "--out", "page.doc"), "Choose from: html, tex, md, csv, pdf, png, pgf, svg"),
     ],
 )
 def test_bad_input_gets_one_message(cli, arguments, message):
@@ -56,7 +56,7 @@ def test_bad_input_gets_one_message(cli, arguments, message):
 
 def test_a_scheduler_without_dask_names_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "adversary.campaigns.run.cluster", raising=False)
+    monkeypatch.delitem(sys.modules, "adversary.campaigns.cluster", raising=False)
     Path("plan.toml").write_text(BY_THEOREM)
     outcome = cli(*RUN, "--scheduler", "unused")
     assert (outcome.code, 'pip install ".[cluster]"' in outcome.err) == (2, True)

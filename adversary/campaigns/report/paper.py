@@ -65,7 +65,8 @@ def as_tex(status: Status) -> str:
 
 
 def _tex(text: str) -> str:
-    return tex_text(re.sub(r"\bomega\b", "\N{GREEK SMALL LETTER OMEGA}", plain(text)))
+    text = re.sub(r"\bomega (?=\d)", "omega = ", plain(text))
+    return tex_text(re.sub(r"\bomega\b", "\N{GREEK SMALL LETTER OMEGA}", text))
 
 
 def _tex_line(cells: Iterable[str]) -> str:

@@ -1,6 +1,5 @@
 """Colors per omega, or time, against what was swept. Many series become small multiples."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -17,11 +16,12 @@ from adversary.campaigns.report.tables import (
     Cell,
     Place,
     cells_of,
-    describe,
     names_of,
+    shared,
     size_of,
     swept,
     swept_by_label,
+    value_name,
 )
 from adversary.pictures.plot import GRAY, INKS, POINTS, WIDTH, Sheet, sheet
 from adversary.values.errors import BadInput
@@ -30,8 +30,10 @@ MOST_PANELS = 120
 OPTIONS = ("omega", *SETTINGS, "grid")
 MARKERS = "osD^"
 LINE = POINTS * 1.25 / 72  # Inches.
-OMEGA = "\N{GREEK SMALL LETTER OMEGA}"
+OMEGA, LARGE = "\N{GREEK SMALL LETTER OMEGA}", "\N{INFINITY}"
 SHORTEST = 0.001  # Seconds.
+
+Panels = dict[str, dict[str, list[Cell]]]  # By title, and by the key of the series.
 
 
 class Across(NamedTuple):
@@ -41,16 +43,26 @@ class Across(NamedTuple):
     beyond: dict[float, str]  # The ticks of those that are no numbers, such as real among grids.
 
 
+class Point(NamedTuple):
+    """A side that is not known is not a number, which matplotlib leaves out."""
+
+    at: float
+    lower: float
+    upper: float
+
+
 def plot(records: Sequence[Record], kind: str, of_times: bool = False) -> bytes:
-    """A marker is a lower bound, and a whisker leads to the upper bound. A series has the same color in either plot."""
+    """A series has the same color in the plot of the bounds and in that of the times."""
     cells = cells_of(records)
+    scope = shared([cell.place for cell in cells])
+    for cell in cells:
+        cell.place["omega"] = cell.place["omega"] or LARGE
     across = _across([cell.place for cell in cells])
-    title = "seconds" if of_times else f"colors / {OMEGA}"
     with sheet(kind) as figure:
-        if across:
-            _panels(figure, cells, across, title, of_times)
-        else:
-            _list(figure, cells, title, of_times)
+        keys = _panels(figure, _grouped(cells, across.option), across, of_times) if across else []
+        if not across:
+            _list(figure, cells, of_times)
+        _legend(figure, scope, list(filter(None, keys)), "" if of_times else "_" if across else "|")
         return figure.content()
 
 
@@ -59,114 +71,76 @@ def _across(places: Sequence[Place]) -> Across | None:
     within, values = swept_by_label(places).values(), swept(places)
     counts = {name: max(len(each.get(name, ())) for each in within) for name in OPTIONS}
     for name in sorted(filter(counts.get, OPTIONS), key=lambda name: -counts[name]):
-        stems = {re.sub(r"[\d/]+$", "", str(value)) for value in values[name] if value not in (None, "real")}
-        numbers = {value: size_of(str(value).rpartition("=")[2]) for value in values[name]}
-        at = {value: number for value, number in numbers.items() if isfinite(number)}
-        if len(stems) == 1 and at:
-            step = (max(at.values()) - min(at.values())) / min(len(at), 4) * 1.25 or 1
-            rest = {
-                value: max(at.values()) + step * n for n, value in enumerate(filter(lambda v: v not in at, numbers), 1)
-            }
-            beyond = {x: value or ("\N{INFINITY}" if name == "omega" else "none") for value, x in rest.items()}
-            return Across(name, stems.pop().rstrip("=") or name.replace("_", "-"), at | rest, beyond)
+        limits = [value for value in values[name] if value in (None, "real", LARGE)]
+        parts = {value: str(value).rpartition("=") for value in values[name] if value not in limits}
+        at, stems = {value: size_of(p[2]) for value, p in parts.items()}, {p[0] for p in parts.values()}
+        if len(stems) == 1 and all(map(isfinite, at.values())):
+            last = max(at.values())
+            step = (last - min(at.values())) / min(len(at), 4) * 1.25 or 1
+            at |= {value: last + step * number for number, value in enumerate(limits, 1)}
+            title = stems.pop() or (OMEGA if name == "omega" else name.replace("_", "-"))
+            return Across(name, title, at, {at[value]: value or "none" for value in limits})
     return None
 
 
-def _names(cells: Sequence[Cell], options: Sequence[str]) -> list[str]:
-    places = [cell.place | {"omega": cell.place["omega"] or "\N{INFINITY}"} for cell in cells]
-    return names_of(places, options)
-
-
-def _grouped(cells: Sequence[Cell], across: str) -> dict[str, dict[str, list[Cell]]]:
-    """By panel and by series. If colors run out, they tell apart the values of one option, and panels the rest."""
-    options = [name for name in OPTIONS if name != across]
-    titles, keys = [""] * len(cells), _names(cells, options)
+def _grouped(cells: Sequence[Cell], across: str) -> Panels:
+    """If colors run out, they tell apart the values of one option, and panels tell apart the rest."""
+    places, options = [cell.place for cell in cells], [name for name in OPTIONS if name != across]
+    titles, keys = [""] * len(cells), names_of(places, options)
     if len(set(keys)) > len(INKS):
         titles, keys = keys, titles
         for name in reversed(options):
-            values = [cell.place[name] for cell in cells]
-            fewer = _names(cells, [other for other in options if other != name])
-            if len(set(values)) <= len(INKS) and 1 < len(set(fewer)) <= len(set(titles)) / 1.5:
-                titles, keys = fewer, [_key(name, value) for value in values]
+            values = [value_name(name, place[name]) for place in places]
+            fewer = names_of(places, [other for other in options if other != name])
+            if len(set(values)) <= len(INKS) and len(set(fewer)) <= len(set(titles)) / 1.5:
+                titles, keys = fewer, values
                 break
-    panels = defaultdict[str, dict[str, list[Cell]]](dict)
+    panels: Panels = defaultdict(dict)
     for cell, title, key in zip(cells, titles, keys, strict=True):
         panels[title].setdefault(key, []).append(cell)
     return panels
 
 
-def _key(name: str, value: object) -> str:
-    return describe({name: value}, [name]) or (
-        str(value) if value else "omega \N{INFINITY}" if name == "omega" else f"no {name.replace('_', '-')}"
-    )
-
-
-def _panels(figure: Sheet, cells: Sequence[Cell], across: Across, title: str, of_times: bool) -> None:
-    panels = _grouped(cells, across.option)
-    _require_room(len(panels))
+def _panels(figure: Sheet, panels: Panels, across: Across, of_times: bool) -> list[str]:
+    """Returns the keys of the series, in the order of their colors."""
+    _require_room(count := len(panels))
     keys = list(dict.fromkeys(key for series in panels.values() for key in series))
-    columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3 if len(panels) <= 12 else 4
-    rows, inches = ceil(len(panels) / columns), (WIDTH - 0.6) / columns
-    titles = [figure.fitted(name, inches) for name in panels]
-    span = max(across.places.values()) - min(across.places.values())
-    ticks = _ticks(across, max(3, int(inches * 3.5)))
+    columns = count if count < 3 else 2 if count == 4 else 3 if count <= 12 else 4
+    rows, inches = ceil(count / columns), (WIDTH - 0.6) / columns
+    titles, ticks = [figure.fitted(name, inches) for name in panels], _ticks(across, inches)
+    least, most = min(across.places.values()), max(across.places.values())
+    nearest = min(right - left for left, right in pairwise(sorted(across.places.values())))
+    margin, apart = (most - least) / 9, min((most - least) * 0.05 / inches, nearest / 7)
     grid = list(figure.subplots(rows, columns, sharey=True, squeeze=False).flat)
-    for number, (axes, heading, series) in enumerate(zip(grid, titles, panels.values(), strict=False)):
-        for key, line in series.items():
-            aside = (keys.index(key) - (len(keys) - 1) / 2) * span * min(0.05 / inches, 0.2 / len(across.places))
-            points = sorted((across.places[cell.place[across.option]], *_heights(cell, of_times)) for cell in line)
-            _series(axes, points, keys.index(key), aside, across)
-        axes.set(title=heading, xlim=(min(across.places.values()) - span / 9, max(across.places.values()) + span / 9))
+    for axes, title, series in zip(grid, titles, panels.values(), strict=False):
+        for place, (key, cells) in enumerate(series.items()):
+            points = sorted(_point(across.places[cell.place[across.option]], cell, of_times) for cell in cells)
+            aside, number = (place - (len(series) - 1) / 2) * apart, keys.index(key)  # So that none hides another.
+            joined = [point for point in points if point.at not in across.beyond]
+            axes.plot([p.at + aside for p in joined], [p.lower for p in joined], color=INKS[number])
+            _mark(axes, [point._replace(at=point.at + aside) for point in points], number, "_")
+        axes.set(title=title, xlim=(least - margin, most + margin))
         axes.set_xticks(list(ticks), list(ticks.values()))
-        axes.tick_params(labelbottom=number + columns >= len(panels))
-    for axes in grid[len(panels) :]:
+    for axes in grid[count:]:
         axes.remove()
-    _scale(grid[0], "y", of_times)
-    below = _legend(figure, keys if len(keys) > 1 or len(panels) == 1 else [], of_times)
-    for axes in grid[max(0, len(panels) - columns) : len(panels)]:
-        axes.set_xlabel(OMEGA if across.title == "omega" else figure.fitted(across.title, inches))
-    figure.supylabel(title)
-    above = sum(max(map(_height, titles[start : start + columns])) for start in range(0, len(titles), columns))
-    figure.set_figheight(rows * (0.55 * inches + 0.3) + above + below + 0.3)
+    for axes in grid[(rows - 1) * columns : count]:
+        axes.set_xlabel(figure.fitted(across.title, inches))
+    figure.supylabel(_measure(grid[0].yaxis, of_times))
+    above = sum(max(map(_height, titles[start : start + columns])) for start in range(0, count, columns))
+    figure.set_figheight(rows * (0.5 * inches + 0.5) + above + 0.25)
+    return keys
 
 
-def _ticks(across: Across, most: int) -> dict[float, str]:
-    """At the values themselves if they leave each other room, and otherwise at round numbers."""
-    given = {x: str(value).rpartition("=")[2] for value, x in across.places.items() if x not in across.beyond}
-    least, greatest = min(given), max(given)
-    room = (max(across.places.values()) - least) / most * max(2, *map(len, given.values())) / 3
-    if any(right - left < room for left, right in pairwise(sorted(given))):
-        rounded = MaxNLocator(most - 1, integer=True, steps=[1, 2, 5, 10]).tick_values(least, greatest)
-        given = {x: f"{x:g}" for x in rounded if least <= x <= greatest}
-    return given | across.beyond
-
-
-def _series(axes: Axes, points: Sequence[tuple[float, ...]], number: int, aside: float, across: Across) -> None:
-    xs, lowers, uppers = ([point[n] + (aside if n == 0 else 0) for point in points] for n in range(3))
-    joined = sum(point[0] not in across.beyond for point in points)
-    axes.plot(xs[:joined], lowers[:joined], color=INKS[number])
-    axes.plot(xs, lowers, MARKERS[number], color=INKS[number])
-    axes.plot(xs, uppers, "_", color=INKS[number], markersize=7)
-    axes.vlines(xs, lowers, uppers, INKS[number], linewidth=0.5)
-
-
-def _list(figure: Sheet, cells: Sequence[Cell], title: str, of_times: bool) -> None:
+def _list(figure: Sheet, cells: Sequence[Cell], of_times: bool) -> None:
     """With no number swept, each setting has a line of its own, where a long name can be read."""
     _require_room(len(cells))
-    names = [figure.fitted(name, WIDTH * 0.45) for name in _names(cells, OPTIONS)]
-    lowers, uppers = zip(*(_heights(cell, of_times) for cell in cells), strict=True)
-    bottoms = list(accumulate(_height(name) + LINE / 2 for name in names))
-    ys, axes = (
-        [bottom - (_height(name) + LINE / 2) / 2 for bottom, name in zip(bottoms, names, strict=True)],
-        figure.subplots(),
-    )
-    axes.plot(lowers, ys, MARKERS[0], color=INKS[0])
-    axes.plot(uppers, ys, "|", color=INKS[0], markersize=7)
-    axes.hlines(ys, lowers, uppers, INKS[0], linewidth=0.5)
-    axes.set_yticks(ys, names)
-    axes.set(xlabel=title, ylim=(bottoms[-1], 0))
-    _scale(axes, "x", of_times)
-    figure.set_figheight(bottoms[-1] + _legend(figure, [], of_times, "|") + 0.55)
+    names = [figure.fitted(name, WIDTH * 0.45) for name in names_of([cell.place for cell in cells], OPTIONS)]
+    edges = list(accumulate((_height(name) + LINE / 2 for name in names), initial=0.0))
+    middles, axes = [(top + bottom) / 2 for top, bottom in pairwise(edges)], figure.subplots()
+    _mark(axes, [_point(at, cell, of_times) for at, cell in zip(middles, cells, strict=True)], 0, "|")
+    axes.set_yticks(middles, names)
+    axes.set(xlabel=_measure(axes.xaxis, of_times), ylim=(edges[-1], 0))
+    figure.set_figheight(edges[-1] + 0.55)
 
 
 def _require_room(count: int) -> None:
@@ -174,32 +148,60 @@ def _require_room(count: int) -> None:
         raise BadInput(f"a plot has room for {MOST_PANELS} settings, not {count:,}; plot the rows of a .csv report")
 
 
-def _heights(cell: Cell, of_times: bool) -> tuple[float, float]:
-    """matplotlib leaves out what is not a number."""
+def _point(at: float, cell: Cell, of_times: bool) -> Point:
     if of_times:
-        return max(SHORTEST, sum(record.seconds for record in cell.records)), nan
-    omega, upper = cell.place["omega"], cell.upper
-    return per_omega(cell.lower, omega) or nan, per_omega(upper.value if upper else None, omega) or nan
+        return Point(at, seconds := max(SHORTEST, sum(record.seconds for record in cell.records)), seconds)
+    omega, upper = cell.records[0].question.omega, cell.upper
+    return Point(at, per_omega(cell.lower, omega) or nan, per_omega(upper.value if upper else None, omega) or nan)
 
 
-def _scale(axes: Axes, which: str, of_times: bool) -> None:
+def _mark(axes: Axes, points: Sequence[Point], number: int, cap: str) -> None:
+    """Unless the bounds meet, a whisker leads from a hollow marker to the upper bound's cap."""
+    ink, turn = INKS[number], 1 if cap == "_" else -1
+    exact, rest = ([point for point in points if (point.lower == point.upper) == wanted] for wanted in (True, False))
+    for at, lower, upper in rest:
+        axes.plot(*([at, at], [lower, upper])[::turn], color=ink, linewidth=0.5)
+    for meaning, pairs, look in (
+        ("bounds meet", [(p.at, p.lower) for p in exact], {"marker": MARKERS[number]}),
+        ("lower bound", [(p.at, p.lower) for p in rest], {"marker": MARKERS[number], "markerfacecolor": "white"}),
+        ("upper bound", [(p.at, p.upper) for p in rest], {"marker": cap, "markersize": 6}),
+    ):
+        if known := [pair[::turn] for pair in pairs if isfinite(pair[1])]:
+            axes.plot(*zip(*known, strict=True), linestyle="", color=ink, label=meaning, zorder=3, **look)
+
+
+def _ticks(across: Across, inches: float) -> dict[float, str]:
+    """At the values themselves if they leave each other room, and otherwise at round numbers."""
+    given = {x: str(value).rpartition("=")[2] for value, x in across.places.items() if x not in across.beyond}
+    least, most = min(given), max(given)
+    room = (max(across.places.values()) - least) / inches * LINE * (0.3 + 0.6 * max(map(len, given.values())))
+    if any(right - left < room for left, right in pairwise(sorted(given))):
+        rounded = MaxNLocator(max(2, int(inches * 3)), integer=True, steps=[1, 2, 5, 10]).tick_values(least, most)
+        given = {x: f"{x:g}" for x in rounded if least <= x <= most}
+    return given | across.beyond
+
+
+def _measure(axis: Any, of_times: bool) -> str:
+    """Scales the axis, and returns its title."""
     if of_times:
-        axes.set(**{f"{which}scale": "log"})
-        getattr(axes, f"{which}axis").set(major_formatter=StrMethodFormatter("{x:g}"), minor_locator=NullLocator())
+        axis.axes.set(**{f"{axis.axis_name}scale": "log"})
+        axis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_locator=NullLocator())
+    return "seconds" if of_times else f"colors / {OMEGA}"
 
 
-def _legend(figure: Sheet, keys: Sequence[str], of_times: bool, cap: str = "_") -> float:
-    """Returns its height in inches."""
-    ink = GRAY if keys else INKS[0]
-    marks = [] if of_times else [("lower bound", ink, MARKERS[0]), ("upper bound", ink, cap)]
-    marks = [*zip(keys, INKS, MARKERS, strict=False), *marks]
-    if not marks:
-        return 0
-    handles = [Line2D([], [], color=ink, marker=m, ls="", markersize=7 if m == cap else None) for _, ink, m in marks]
-    columns = 2 if any(len(key) > 16 for key in keys) or len(marks) % 3 else 3
-    names = [figure.fitted(name, WIDTH / columns - 0.3) for name, *_ in marks]
-    legend = figure.legend(handles, names, loc="outside lower center", ncols=columns, handlelength=1)
-    return float(legend.get_window_extent().height / figure.dpi)
+def _legend(figure: Sheet, scope: str, keys: Sequence[str], cap: str) -> None:
+    """The scope, a column of the series, and one of what the markers in use mean. The figure grows by its height."""
+    ink, used = GRAY if keys else INKS[0], {line.get_label() for axes in figure.axes for line in axes.lines}
+    series = [(key, color, marker, color) for key, color, marker in zip(keys, INKS, MARKERS, strict=False)]
+    meanings = [("bounds meet", ink, "o", ink), ("lower bound", ink, "o", "white"), ("upper bound", ink, cap, ink)]
+    meanings = [each for each in meanings if cap and each[0] in used]
+    rows = max(len(series), len(meanings)) if series else 1
+    entries = [each for part in (series, meanings) if part for each in part + [("", ink, "", ink)] * (rows - len(part))]
+    handles = [Line2D([], [], linestyle="", color=c, marker=m, markerfacecolor=f) for _, c, m, f in entries]
+    names, title = [figure.fitted(name, WIDTH - 1.7) for name, *_ in entries], figure.fitted(scope, WIDTH - 0.3)
+    columns = max(1, len(entries) // rows)
+    legend = figure.legend(handles, names, title=title, loc="outside lower center", ncols=columns, handlelength=1)
+    figure.set_figheight(figure.get_figheight() + legend.get_window_extent().height / figure.dpi)
 
 
 def _height(text: str) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
@@ -16,9 +16,6 @@ from adversary.values.scope import FIRST_FIT
 
 SETTINGS = ("family", "sigma", "lengths", "max_size", "window", "cells", "constraint", "algorithm", "options")
 MOST_COLUMNS = 8
-AT_OMEGA = ("setting", "omega", "grid", "asked", "lower", "upper", "evidence")  # What a printed status shows.
-OF_RATIOS = ("setting", "grid", "lower", "upper", "plus", "evidence")
-OF_PROOFS = ("statement", "verdict")
 CHANGES = "\N{DAGGER}"
 LEGEND = (
     "A lower bound is a verified witness. The evidence is that of the upper bound: only a theorem or a certificate is "
@@ -80,20 +77,26 @@ class Table(NamedTuple):
         return [cell for _, cells in self.lines for cell in cells if cell]
 
 
+def _numbering() -> Callable[[str, object], str]:
+    """Different things of one name get numbers, so that none hides another and no cell mixes their bounds."""
+    namesakes = defaultdict[str, dict[object, int]](dict)
+
+    def numbered(name: str, identity: object) -> str:
+        number = namesakes[name].setdefault(identity, len(namesakes[name]) + 1)
+        return f"{name} ({number})" if number > 1 else name
+
+    return numbered
+
+
 def _places(records: Sequence[Record]) -> Iterator[Place]:
-    """A plug-in goes by its short name. Different ones of one name are numbered, so that no cell mixes their bounds."""
-    namesakes = defaultdict[str, list[object]](list)
-
-    def apart(name: str, identity: object) -> str:
-        if identity not in (known := namesakes[name]):
-            known.append(identity)
-        return f"{name} ({known.index(identity) + 1})" if known.index(identity) else name
-
+    """A plug-in goes by its short name."""
+    numbered = _numbering()
     for question in (record.question for record in records):
-        place, scope, exact = question.place(), question.scope, question.exact_scope
+        place, scope = question.place(), question.scope
         if question.fingerprints:
-            place["constraint"] = apart(" and ".join(map(short_name, scope.constraints)), exact.constraints) or None
-            place["algorithm"] = apart(short_name(scope.algorithm), exact.algorithm)
+            constraint, exact = " and ".join(map(short_name, scope.constraints)), question.exact_scope
+            place["constraint"] = numbered(constraint, exact.constraints) or None
+            place["algorithm"] = numbered(short_name(scope.algorithm), exact.algorithm)
         yield place
 
 
@@ -129,12 +132,30 @@ def names_of(places: Sequence[Place], options: Sequence[str]) -> list[str]:
     """A label stands for all that its questions share, so only the options that they sweep follow it."""
     within, overall = swept_by_label(places), swept(places)
     shown = {label: [n for n in options if n in (each if label else overall)] for label, each in within.items()}
+    numbered = _numbering()
 
     def name(place: Place) -> str:
-        label = place["label"]
-        return describe(place, ["label", *shown[label]]) or describe(place, (n for n in SETTINGS if n in options))
+        names = shown[place["label"]]
+        text = describe(place, ["label", *names]) or ", ".join(value_name(each, place[each]) for each in names[-1:])
+        return numbered("family any" if text == "any" and not place["label"] else text, tuple(map(place.get, options)))
 
     return list(map(name, places))
+
+
+def shared(places: Sequence[Place]) -> str:
+    """What all have in common, but for their label. If they have just one, it stands for their plug-ins."""
+    values = swept(places)
+    named = ("constraint", "algorithm") if places[0]["label"] and "label" not in values else ()
+    text = describe(places[0], (name for name in places[0] if name not in (*values, *named, "label")))
+    return text if "family" in values else f"family {text}"
+
+
+def value_name(option: str, value: object) -> str:
+    """
+    >>> value_name("grid", 2), value_name("constraint", None), value_name("algorithm", "first-fit")
+    ('grid 2', 'no constraint', 'first-fit')
+    """
+    return describe({option: value}, [option]) or str(value or f"no {option.replace('_', '-')}")
 
 
 def size_of(value: object) -> float:
@@ -155,22 +176,23 @@ def describe(place: Place, names: Iterable[str]) -> str:
 
 def bounds_tables(records: Sequence[Record]) -> Iterator[Table]:
     cells = cells_of(records)
-    for title, has_omega in (("Colors", True), ("Colors per omega, for large omega", False)):
-        if chosen := [cell for cell in cells if bool(cell.place["omega"]) == has_omega]:
-            yield _table(title, chosen)
-
-
-def _table(title: str, cells: list[Cell]) -> Table:
-    """Grids or omegas run across, if there are few enough: whichever leaves fewer lines."""
     places = [cell.place for cell in cells]
-    values = swept(places)
-    fixed = [name for name in places[0] if name not in values]
-    if places[0]["label"] and "label" in fixed:
-        fixed = [name for name in fixed if name not in ("constraint", "algorithm")]
-    if "label" in values:
+    lines = places
+    if any(place["label"] for place in places):
         named = zip(places, names_of(places, SETTINGS), strict=True)
-        places = [{"setting": name, "omega": place["omega"], "grid": place["grid"]} for place, name in named]
-        values = swept(places)
+        lines = [{"setting": name or None, "omega": place["omega"], "grid": place["grid"]} for place, name in named]
+    for title, has_omega in (("Colors", True), ("Colors per omega, for large omega", False)):
+        if chosen := [
+            (line, cell) for line, cell in zip(lines, cells, strict=True) if bool(line["omega"]) == has_omega
+        ]:
+            yield _table(title, *zip(*chosen, strict=True))
+
+
+def _table(title: str, places: Sequence[Place], cells: Sequence[Cell]) -> Table:
+    """Grids or omegas run across, if there are few enough: whichever leaves fewer lines."""
+    values = swept(places)
+    setting = None if "setting" in values else places[0].get("setting")
+    fixed = ", ".join(filter(None, [setting, shared([cell.place for cell in cells])]))
 
     def laid_out(across: str | None) -> Table:
         down, columns = [name for name in values if name != across], values[across] if across else [None]
@@ -180,7 +202,7 @@ def _table(title: str, cells: list[Cell]) -> Table:
         ranks = [{value: rank for rank, value in enumerate(values[name])} for name in down]
         order = sorted(lines, key=lambda line: list(map(dict.get, ranks, line)))
         return Table(
-            ": ".join(filter(None, [title, describe(cells[0].place, fixed)])),
+            f"{title}: {fixed}" if fixed else title,
             [name.replace("_", "-") for name in down],
             [f"{across} {value or 'any'}" if across else "bounds" for value in columns],
             [([_text(value) for value in line], list(map(lines[line].get, columns))) for line in order],
@@ -203,16 +225,18 @@ def text_tables(records: Sequence[Record]) -> Iterator[str]:
     for record, place in zip(records, places, strict=True):
         question, upper, label = record.question, record.upper, place["label"]
         setting = describe(place, ["label", *(n for n in SETTINGS if n in within[label])] if label else SETTINGS)
-        sides = record.lower, upper and upper.value
+        sides, evidence = {"lower": record.lower, "upper": upper and upper.value}, upper and upper.evidence
+        line: dict[str, object]
         if question.command == "prove":
-            heading, line = OF_PROOFS, [question, record.verdict]
+            line = {"statement": question, "verdict": record.verdict}
         elif question.omega:
-            heading, line = AT_OMEGA, [setting, question.omega, place["grid"], question.asked, *sides]
+            line = {"setting": setting, "omega": question.omega, "grid": place["grid"], "asked": question.asked}
+            line |= {**sides, "evidence": evidence}
         else:
-            heading, line = OF_RATIOS, [setting, place["grid"], *sides, (upper and upper.plus) or None]
-        line += [] if heading is OF_PROOFS else [upper and upper.evidence]
-        line += [record.state, duration(record.seconds), "; ".join(record.remarks())]
-        tables[(*heading, "state", "time", "remarks")].append(list(map(_text, line)))
+            line = {"setting": setting, "grid": place["grid"], **sides}
+            line |= {"plus": (upper and upper.plus) or None, "evidence": evidence}
+        line |= {"state": record.state, "time": duration(record.seconds), "remarks": "; ".join(record.remarks())}
+        tables[tuple(line)].append(list(map(_text, line.values())))
     for heading, lines in tables.items():
         widths = [max(map(len, column)) for column in zip(heading, *lines, strict=True)]
         yield "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in (heading, *lines))
