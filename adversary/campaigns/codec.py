@@ -70,7 +70,7 @@ class Keyed(Question):
 
     @cached_property
     def key(self) -> str:
-        return digest({k: v for k, v in self.document().items() if k not in ("constraints", "algorithm")})[:24]
+        return key_of(self.document())
 
     @cached_property
     def exact_scope(self) -> Scope:
@@ -91,10 +91,15 @@ class Keyed(Question):
 
     def manner(self) -> list[str]:
         """The options that differ from the default and leave the scope alone."""
-        flags = {"cadical": self.engine == "cadical", "confirm": self.confirm, "challenge": self.challenge}
-        flags |= {"certificate": self.command == "search" and self.certifying > 0, f"seed {self.seed}": self.seed > 0}
-        flags |= {"own adversary": any(each.startswith(ADVERSARY) for each in self.fingerprints)}
-        return [word for word, is_set in flags.items() if is_set]
+        flags = (
+            self.engine == "cadical" and "cadical",
+            self.confirm and "confirm",
+            self.challenge and "challenge",
+            self.command == "search" and self.certifying > 0 and "certificate",
+            self.seed > 0 and f"seed {self.seed}",
+            any(each.startswith(ADVERSARY) for each in self.fingerprints) and "own adversary",
+        )
+        return [word for word in flags if word]
 
     def place(self) -> Document:
         """What it is about, flat and with the same keys for every kind."""
@@ -121,6 +126,14 @@ class Keyed(Question):
         text = ", ".join([what, str(scope).replace(", any size and width", ""), *self.manner()])
         text = str(replace(self.statement, constraints=names)) if self.command == "prove" else text
         return f"{self.label}: {text}" if self.label else text
+
+
+def key_of(document: Document) -> str:
+    """No name is part of it."""
+    hashed = document.copy()
+    for name in ("constraints", "algorithm", "label"):
+        hashed.pop(name, None)
+    return digest(hashed)[:24]
 
 
 def short_name(name: str) -> str:

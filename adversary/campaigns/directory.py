@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
-from adversary.campaigns.codec import Damaged, Document, Keyed, sealed, unsealed
+from adversary.campaigns.codec import Damaged, Document, Keyed, key_of, sealed, unsealed
 from adversary.campaigns.result import RESULT, Result
 from adversary.files.witnesses import witness_json
 from adversary.files.writing import write_atomically
@@ -90,7 +90,11 @@ class Directory:
             raise BadInput(f"{self.path} holds no campaign: {self._questions.name}: {error.strerror}") from error
         except Damaged as error:
             raise BadInput(f"{self._questions} is damaged: {error}. Running the plan again restores it") from error
-        known = {each.key: (doc, each) for each, doc in zip(questions, document["questions"], strict=True)}
+        known = {}
+        for question, doc in zip(questions, document["questions"], strict=True):
+            key = vars(question)["key"] = key_of(doc)  # The same as from its own document, which takes longer to make.
+            doc.pop("label", None)
+            known[key] = doc, question
         return questions, with_stale(self.results(known), document.get("stale", {}))
 
     def _read_questions(self) -> Document:

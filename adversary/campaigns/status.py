@@ -111,4 +111,6 @@ def campaign_status(dir: str | Path) -> Status:
         return Status(records)
     finally:
         if was_collecting:
+            gc.freeze()  # These two make all of it old at once, so that the next collection passes it over.
+            gc.unfreeze()
             gc.enable()

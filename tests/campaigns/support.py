@@ -1,12 +1,12 @@
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from adversary.campaigns.codec import sealed
 from adversary.campaigns.directory import Directory
-from adversary.campaigns.plan import parse_plan
-from adversary.campaigns.result import Provenance, Result
+from adversary.campaigns.plan import parse_plan, read_plan
+from adversary.campaigns.result import Result
 from adversary.campaigns.running import run_campaign
 from adversary.campaigns.status import campaign_status
 from adversary.campaigns.task import Task
@@ -85,14 +85,14 @@ def rewrite(path, change):
     path.write_text(sealed(document))
 
 
-def filled(folder, count, omegas=(1,)):
-    """A finished campaign of `count` searches that differ in their omega and seed, with no solver and no fsync."""
-    asked = entries(search(omega=list(omegas), challenge=True, seed=list(range(count // len(omegas)))))
-    witnesses = {omega: construct(omega) for omega in omegas}
+def filled(folder, count, omega=1):
+    """A finished campaign of `count` searches that differ in their seed. It takes no solver and no fsync."""
+    built = construct(omega)
+    plan = {"search": {"omega": omega, "colors": built.colors, "grid": 1, "challenge": True, "seed": range(count)}}
+    questions = [entry.question for entry in read_plan(plan).entries().values()]
     (folder / "results").mkdir(parents=True)
-    Directory(folder).write_questions([entry.question for entry in asked], {})
-    for question in (entry.question for entry in asked):
-        witness = witnesses[question.omega]
-        result = result_of(question, witness, (witness.colors + 1, "solver"), provenance=Provenance(model=2))
+    Directory(folder).write_questions(questions, {})
+    for question in questions:
+        result = result_of(question, replace(built, provenance=question.provenance()))
         (folder / f"results/{question.key}-0.json").write_text(result.json())
     return folder

@@ -15,6 +15,7 @@ from adversary.pictures.scene import plain
 from adversary.values.scope import FIRST_FIT
 
 SETTINGS = ("family", "sigma", "lengths", "max_size", "window", "cells", "constraint", "algorithm", "options")
+SELF_NAMING = ("label", "family", "constraint", "algorithm", "options")
 MOST_COLUMNS = 8
 CHANGES = "\N{DAGGER}"
 LEGEND = (
@@ -169,9 +170,8 @@ def describe(place: Place, names: Iterable[str]) -> str:
     >>> describe({"family": "open", "max_size": 9, "cells": None, "constraint": "max-open=1"}, ["family", "max_size"])
     'open, max-size 9'
     """
-    given = ((name, place[name]) for name in names if place[name] not in (None, FIRST_FIT))
-    unnamed = ("label", "family", "constraint", "algorithm", "options")
-    return ", ".join(str(value) if name in unnamed else f"{name.replace('_', '-')} {value}" for name, value in given)
+    given = [name for name in names if place[name] is not None and (name, place[name]) != ("algorithm", FIRST_FIT)]
+    return ", ".join([place[n] if n in SELF_NAMING else f"{n.replace('_', '-')} {place[n]}" for n in given])
 
 
 def bounds_tables(records: Sequence[Record]) -> Iterator[Table]:
@@ -214,7 +214,7 @@ def _table(title: str, places: Sequence[Place], cells: Sequence[Cell]) -> Table:
 
 def _text(value: object) -> str:
     text = "-" if value is None else str(value)
-    return text if text.isascii() and text.isprintable() else plain(text)
+    return text if text.isprintable() else plain(text)
 
 
 def text_tables(records: Sequence[Record]) -> Iterator[str]:
