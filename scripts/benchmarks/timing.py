@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ def adversary(words: str, expected: str) -> Command:
 def cost_of(command: Command) -> Cost:
     peak = 0
     with tempfile.TemporaryFile("w+") as output:
-        environment = os.environ | {"XDG_STATE_HOME": os.getcwd()}  # Its results are not the user's.
+        environment = os.environ | {"XDG_STATE_HOME": str(Path.cwd())}  # Its results are not the user's.
         words = [sys.executable, *command.arguments]
         process = psutil.Popen(words, stdout=output, stderr=subprocess.STDOUT, env=environment)
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:

@@ -1,2 +1,0 @@
-def strategy_scene():
-    pass
