@@ -1,7 +1,11 @@
 """One interval, with exact endpoints."""
 
+from collections import deque
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from itertools import repeat
+from operator import le, lt
+from typing import Any
 
 from adversary.values.errors import BadInput, excerpt
 from adversary.values.numbers import Exact, exact
@@ -35,6 +39,20 @@ class Interval:
         (a, b), (c, d) = left.as_integer_ratio(), right.as_integer_ratio()  # Far quicker than comparing Fractions.
         if not (a * d <= c * b if left_closed and right_closed else a * d < c * b):
             raise BadInput(f"the interval {self} is empty")
+
+    @classmethod
+    def many(
+        cls, lefts: list[int], rights: list[int], left_closed: list[bool], right_closed: list[bool]
+    ) -> list["Interval"]:
+        """As `map(Interval, ...)`, in a third of the time.
+
+        >>> Interval.many([0, -1], [2, 0], [True, False], [False, False])
+        [[0,2), (-1,0)]
+        """
+        if not all(map(le if all(left_closed + right_closed) else lt, lefts, rights)):
+            return list(map(cls, lefts, rights, left_closed, right_closed))
+        ones = [1] * len(lefts)
+        return _filled(cls, _filled(Fraction, lefts, ones), _filled(Fraction, rights, ones), left_closed, right_closed)
 
     @classmethod
     def unit(cls, left: Exact, closed: bool = True) -> "Interval":
@@ -104,3 +122,11 @@ class Interval:
 _set_left, _set_right, _set_left_closed, _set_right_closed = (
     vars(Interval)[field.name].__set__ for field in fields(Interval)
 )
+
+
+def _filled(kind: Any, *columns: list[Any]) -> list[Any]:
+    """Objects with these values in their slots, without the Python call that a constructor costs."""
+    made = list(map(object.__new__, repeat(kind, len(columns[0]))))
+    for slot, column in zip(kind.__slots__, columns, strict=True):
+        deque(map(vars(kind)[slot].__set__, made, column), maxlen=0)
+    return made

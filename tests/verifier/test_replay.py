@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from adversary import Instance, Interval
+from adversary import BadInput, Instance, Interval
 from adversary.values.errors import InternalError
 from adversary.verifier import layers, replay
 from adversary.verifier.replay import cliques, first_fit, first_fit_by_definition, omega
@@ -82,3 +82,12 @@ def test_the_definition_catches_a_fault_in_the_fast_code(monkeypatch):
     monkeypatch.setattr(replay, "integer_ranges", lambda _: ([0, 1], [1, 2]))
     with pytest.raises(InternalError, match="disagree"):
         replay.omega_and_coloring(pair)
+
+
+def test_intervals_built_in_bulk_are_like_any_others():
+    columns = [-3, 0, 10**30], [0, 7, 10**31], [True, False, True], [False, False, True]
+    many, each = Interval.many(*columns), list(map(Interval, *columns))
+    assert (many, set(many), [i.length / 3 for i in many]) == (each, set(each), [i.length / 3 for i in each])
+    assert Interval.many([1], [1], [True], [True]) == [Interval(1, 1)]
+    with pytest.raises(BadInput, match="empty"):
+        Interval.many([1], [1], [True], [False])

@@ -17,14 +17,14 @@ def read_graph6(text: str, is_expected: bool) -> Graph | None:
     """None if it is neither."""
     if not (match := _FIRST_GRAPH.match(text)):
         return None
-    code, rest = match[2].removeprefix(":"), text[match.end() :]
+    code, is_alone = match[2].removeprefix(":"), match.end() == len(text)
     (size, length), is_sparse = _measure(code), code != match[2]
     # A title such as "Cl" is a graph too, so what follows must be one as well.
-    fits = len(code) == length and (not rest or _FIRST_GRAPH.fullmatch(rest.split("\n", 1)[0]))
-    is_cut = not rest and (is_expected or len(code) >= _SHORTEST_CUT) and code.strip("[]{}")
+    fits = len(code) == length and (is_alone or _FIRST_GRAPH.match(text, match.end()))
+    is_cut = is_alone and (is_expected or len(code) >= _SHORTEST_CUT) and code.strip("[]{}")
     if not (match[1] or is_sparse or fits or is_cut):
         return None
-    if rest:
+    if not is_alone:
         raise at_line(line_of(text, match.end()), "more follows the first graph; give one graph to a file")
     if is_sparse:
         require_at_most(MAX_EDGES, 3 * len(code) // (1 + size.bit_length()), "edges")  # One takes at most two steps.

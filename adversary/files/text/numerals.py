@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
 from adversary.files.text.pasted import unwrapped
 from adversary.values.errors import BadInput, excerpt
@@ -51,9 +52,11 @@ class Numerals:
         distinct = dict.fromkeys(texts)
         if all(map(_PLAIN_INTERVAL.fullmatch, distinct)):
             ends = "".join(distinct).translate(str.maketrans("[](),", "     "))
-            values = map(number, ends.split()) if "/" in ends or "." in ends else map(Fraction, map(int, ends.split()))
-            with suppress(BadInput):
-                made = [Interval(next(values), next(values), each[0] == "[", each[-1] == "]") for each in distinct]
+            closed = [each[0] == "[" for each in distinct], [each[-1] == "]" for each in distinct]
+            with suppress(ValueError):
+                is_whole = "/" not in ends and "." not in ends
+                values: list[Any] = list(map(int if is_whole else number, ends.split()))
+                made = list((Interval.many if is_whole else partial(map, Interval))(values[::2], values[1::2], *closed))
                 return (
                     made if len(made) == len(texts) else map(dict(zip(distinct, made, strict=True)).__getitem__, texts)
                 )
