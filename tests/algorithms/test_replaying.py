@@ -37,7 +37,7 @@ def saved(**claims):
 
 def test_a_plug_in_runs_only_when_it_is_passed(cli):
     outcome = cli("verify", saved(omega=1, colors=3))
-    assert (outcome.code, "NOT replayed" in outcome.out, "verified" in outcome.out) == (0, True, False)
+    assert (outcome.code, "NOT verified" in outcome.out) == (4, True)
     assert [cli("verify", "w.json", "--json").json[key] for key in ("replayed", "colors")] == [False, None]
     assert cli("worst-order", "w.json").code == 2 and not Path("ran").exists()
     report = cli("verify", "w.json", "--algorithm", "mine.py:Lavish", "--json").json
