@@ -114,6 +114,13 @@ class Ways:
         return set(self.kinds) <= {CLOSED}
 
     @cached_property
+    def is_blind(self) -> bool:
+        """Whether it reads only the endpoints, so that an end may be closed, or open if any on its side is."""
+        signs = {(way.left, way.right) for way in self.allowed}
+        kinds = list(product({True, *(left for left, _ in self.kinds)}, {True, *(right for _, right in self.kinds)}))
+        return len(self.allowed) == len(signs) * len(kinds) ** 2
+
+    @cached_property
     def needs_left_ties(self) -> bool:
         """If not, equal left ends can be moved apart in the order of their colors, and no pair fits worse."""
         parted = (all(self.fit(Way(0, right)) <= self.fit(Way(side, right)) for right in SIGNS) for side in (-1, 1))

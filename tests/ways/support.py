@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, product
 from random import Random
 
@@ -46,11 +46,12 @@ def loaded(*constraints):
 
 
 def random_ways(random, share):
-    """They depend on every end, on those of one side, or on the intervals as sets."""
-    sides = random.choice(list(product((False, True), repeat=2)))
-    every = sorted(Ways.among().allowed)
-    chosen = {way for way in sorted({way.closing(*sides) for way in every}) if random.random() < share}
-    return frozenset(way for way in every if way.closing(*sides) in chosen)
+    """They depend on every end, on those of one side, on the intervals as sets, or on endpoints alone."""
+    views = [partial(Way.closing, left=left, right=right) for left, right in product((False, True), repeat=2)]
+    blind = [lambda way: way[:2], lambda way: way.closing(True, False)[:2], lambda way: way.closing(False, True)[:2]]
+    view, every = random.choice(views + blind), sorted(Ways.among().allowed)
+    chosen = {each for each in sorted(set(map(view, every))) if random.random() < share}
+    return frozenset(way for way in every if view(way) in chosen)
 
 
 @cache

@@ -47,8 +47,8 @@ NO_SHARED_END = Forbid(lambda a, b: a.meets(b) and (a.left == b.left or a.right 
         ([NESTED], [2, 3, 4]),
         ([NO_SHARED_END], [4, 7]),
         ([BY_LEFT], [3, 5]),
-        ([BY_RIGHT], [4]),
-        (["shortest-first"], [4]),
+        ([BY_RIGHT], [4, 6]),
+        (["shortest-first"], [4, 7]),
         (["by-end", Forbid(lambda i: i.is_closed)], [3, 5]),
     ],
 )
@@ -85,10 +85,10 @@ def certificate(ways, load, colors, proof):
 
 @cache
 def swept(seed):
-    """A table that need come from no rule. At load 3 all ends are closed."""
+    """A table that need come from no rule. At load 3 its states know no kinds of ends."""
     random, load = Random(seed), 2 + seed % 2
     ways = Ways(random_ways(random, random.choice([0.3, 0.5, 0.7])))
-    if load == 3:
+    if load == 3 and not ways.plainest.is_blind:
         ways = Ways(ways.allowed & Ways.among([CLOSED]).allowed)
     sweep = Sweep(ways.plainest, load)
     list(sweep.work)

@@ -10,7 +10,7 @@ from adversary.models.goal import Goal
 from adversary.rules.ways import arranged, table_of
 from adversary.upper.sweep.method import Colored
 from adversary.values.instance import Instance
-from adversary.values.interval import CLOSED, Interval
+from adversary.values.interval import Interval
 from adversary.values.steps import Working
 from adversary.values.ways import Way, Ways
 from adversary_solvers.engines.catalog import solve
@@ -28,7 +28,7 @@ def layouts(wall: Colored, goal: Goal) -> Iterator[Instance | Working]:
         return
     ways = table_of(goal.rules, family)
     if all(each.is_closed for _, each in wall):
-        left, right = ways.stand_in or next(iter(ways.kinds), CLOSED)
+        left, right = ways.stand_in or ways.kinds[0]
         wall = [(color, replace(each, left_closed=left, right_closed=right)) for color, each in wall]
     yield arranged([each for _, each in wall], goal.rules).at_origin()
     for growth in (0, 1, -1) if family.sigma else (1, -1):

@@ -58,7 +58,9 @@ class Sweep:
         found = shelf.partners(self._middle)
         partner = min((each for n, each in enumerate(shelf.states) if found >> n & 1), key=self.back.distance)
         (left, starts), (right, ends) = self.onward.trace(self._middle), self.back.trace(partner)
-        across = [(c, replace(each, right=-ends[c].left)) for c, each in starts.items()]
+        across = [
+            (c, replace(each, right=-ends[c].left, right_closed=ends[c].left_closed)) for c, each in starts.items()
+        ]
         return sorted([*left, *across, *((c, each.mirrored()) for c, each in right)], key=lambda each: each[0])
 
 
@@ -107,7 +109,7 @@ class _Side:
             raise TooMany("the sweep has more states than its checker takes")
 
     def _report(self, top: int, waiting: int, seen: int) -> Working:
-        if self.steps > MAX_STEPS / 2 or seen > MOST_SEEN:
+        if self.steps > MAX_STEPS / 4 or seen > MOST_SEEN:
             raise TooMany("the sweep has too many states")
         effort, self.reported = (self.steps - self.reported) / STEPS_PER_EFFORT, self.steps
         return Working(effort, f"sweeping under color {top + 1}, with {waiting:,} states to go")
@@ -137,11 +139,11 @@ class _Side:
         ended: Colored = []
         active: dict[int, Interval] = {}
         for x, move in enumerate(reversed(moves), -len(moves)):
-            for color, ends in move:
-                if ends:
-                    active[color] = Interval(Fraction(x), Fraction(0), *ends)
+            for color, bracket in move:
+                if bracket in "[(":
+                    active[color] = Interval(Fraction(x), Fraction(0), bracket == "[")
                 else:
-                    ended.append((color, replace(active.pop(color), right=Fraction(x))))
+                    ended.append((color, replace(active.pop(color), right=Fraction(x), right_closed=bracket == "]")))
         return ended, active
 
 

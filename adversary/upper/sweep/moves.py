@@ -8,13 +8,15 @@ from adversary.upper.sweep.states import ROW, STRIDE, Pair, State, ends_of, memb
 from adversary.values.interval import CLOSED, Ends
 from adversary.values.ways import SIGNS, Fit, Way, Ways, brackets
 
-Event = tuple[int, Ends | None]  # A color that starts, with its ends, or one that ends.
+Event = tuple[int, str]  # A color, and the bracket with which it starts or ends.
 Move = tuple[Event, ...]
 Begun = tuple[State, Move, int]  # Part of a move, and the colors that are tied to end in it.
 
 # At one coordinate open ends come first, then closed starts, closed ends and open starts. Only ties hold these
 # together, so any other combination is two moves.
-PHASES = ("]", "[", ")", "(", ")]", ")[]", "[(", "[](", ")[](")
+PHASES = ("]", "[", ")[]", "[](", ")[](")
+# If the table is blind to the kinds of ends, states call all intervals closed, and these do what "]" or "[" does.
+PHASES_FOR_KINDS = (")", "(", ")]", "[(")
 
 
 class Moves:
@@ -24,7 +26,9 @@ class Moves:
         self.most_ends = omega if ways.mirrored().needs_left_ties else 1
         self.kinds = ways.kinds or (CLOSED,)
         marks = "".join(map(brackets, self.kinds))
-        self.phases = [phases for phases in PHASES if set(phases) <= set(marks)]
+        self.phases = [
+            phases for phases in PHASES + PHASES_FOR_KINDS * (not ways.is_blind) if set(phases) <= set(marks)
+        ]
         self.fate, self.batches = cache(self._fate), lru_cache(2**12)(self._batches)
         self.has_pairs = self.most_starts > 1 or self.most_ends > 1 or not ways.is_free
 
@@ -32,7 +36,7 @@ class Moves:
         """Those under an interval of color `top`. Closed intervals at full load can only end, so that is one step."""
         for after, move, _ in self._moves(state, top):
             if self.ways.is_closed and after[0].bit_count() == self.omega:
-                for last, ending, _ in self._ends(after, (), 0, top, True, ""):
+                for last, ending, _ in self._ends(after, (), 0, top, "]", ""):
                     yield last, move, ending
             elif after[0] >> top & 1:
                 yield after, move, ()
@@ -42,27 +46,27 @@ class Moves:
             begun: list[Begun] = [(state, (), 0)]
             for phase in phases:
                 take, rest = self._starts if phase in "[(" else self._ends, phases.partition(phase)[2]
-                begun = [more for each in begun for more in take(*each, top, phase in "[]", rest)]
+                begun = [more for each in begun for more in take(*each, top, phase, rest)]
             yield from begun
 
-    def _starts(self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str) -> Iterator[Begun]:
+    def _starts(self, state: State, move: Move, doomed: int, top: int, phase: str, rest: str) -> Iterator[Begun]:
         room = min(self.most_starts, self.omega - (state[0] & ROW).bit_count())
         free = ~state[0] & (2 << top) - 1
-        for batch in self.batches(free, room, 0 if "(" in rest else free & 1 << top, is_closed):
+        for batch in self.batches(free, room, 0 if "(" in rest else free & 1 << top, phase):
             after, longer = state, move
-            for event in batch:
-                after, longer = self._start(after, *event, longer), (*longer, event)
+            for color, ends in batch:
+                after, longer = self._start(after, color, ends, longer), (*longer, (color, phase))
             yield after, longer, doomed
 
-    def _batches(self, free: int, most: int, forced: int, is_closed: bool) -> list[list[tuple[int, Ends]]]:
-        kinds = [ends for ends in self.kinds if ends[0] == is_closed]
+    def _batches(self, free: int, most: int, forced: int, phase: str) -> list[list[tuple[int, Ends]]]:
+        kinds = [CLOSED] if self.ways.is_blind else [ends for ends in self.kinds if phase in brackets(ends)]
         sets = map(members, _subsets(free, most, forced))
         return [list(zip(some, ends, strict=True)) for some in sets for ends in product(kinds, repeat=len(some))]
 
     def _start(self, state: State, new: int, ends: Ends, move: Move) -> State:
         active, needs, pairs = state
         if self.has_pairs:
-            tied, met = [color for color, starts in move if starts], list(pairs)
+            tied, met = [color for color, phase in move if phase in "[("], list(pairs)
             for color in members(active & ROW):
                 later, its_ends = int(color not in tied), ends_of(active, color)
                 if color < new:
@@ -87,20 +91,20 @@ class Moves:
         left, is_needed = next(alike)
         return [(own, outcome(-left, is_needed))] if own else []
 
-    def _ends(self, state: State, move: Move, doomed: int, top: int, is_closed: bool, rest: str) -> Iterator[Begun]:
+    def _ends(self, state: State, move: Move, doomed: int, top: int, phase: str, rest: str) -> Iterator[Begun]:
         active = state[0] & ROW & ~(1 << top)
         opened = active & state[0] >> 2 * STRIDE
-        able = active & ~opened if is_closed else opened
+        able = active & ~opened if phase == "]" or self.ways.is_blind else opened
         for color in members(able):
             able ^= bool(state[1] >> color * STRIDE & ROW) << color
         if doomed & ~able:
             return
         if doomed:  # Any other that ends with them has only just started.
-            able &= doomed | sum(1 << color for color, starts in move if starts)
+            able &= doomed | sum(1 << color for color, bracket in move if bracket == "[")
         for ending in _subsets(able, self.most_ends, doomed):
-            for tied in _subsets(active & ~opened, self.omega, 0) if "]" in rest else [0]:
+            for tied in _subsets(active & ~opened & ~ending, self.omega, 0) if "]" in rest else [0]:
                 if after := _end(state, ending, tied):
-                    yield after, (*move, *((color, None) for color in members(ending))), tied
+                    yield after, (*move, *((color, phase) for color in members(ending))), tied
 
 
 def _end(state: State, ending: int, tied: int) -> State | None:

@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import combinations, product
 from math import comb
+from operator import or_
 from typing import NamedTuple
 
 from adversary.values.errors import CheckFailed, excerpt
@@ -67,7 +68,7 @@ class _Listed:
         self.fullest = omega - ways.is_closed
         self.left_ties, self.right_ties = ways.needs_left_ties, ways.mirrored().needs_left_ties
         self.is_plain = ways.is_free and not (self.left_ties or self.right_ties)  # Then no pair has a risk.
-        if self.left_ties and comb(top, omega) * len(self.kinds) ** omega > MAX_BATCHES:
+        if self.left_ties and comb(top, omega) * (1 if ways.is_blind else len(self.kinds)) ** omega > MAX_BATCHES:
             raise CheckFailed(f"under this table, a state has too many steps among {top} colors")
         self.risks = lru_cache(None)(self._risks)
         states = list(map(self._parse, texts))
@@ -128,10 +129,9 @@ class _Listed:
             yield from (after for after in self._moves(state, top) if after.top == top)
             return
         yield from self._ends(state) if state.top == top else ()
-        for batch in self._batches(state, top, self.kinds):
-            if batch and top in (state.top, batch[-1][0]):
-                after = self._started(state, batch, ())
-                yield from [after] if len(after.actives) < self.omega else self._ends(after)
+        for batch in self._batches(state, top, self.kinds, is_last=True)[1:]:
+            after = self._started(state, batch, ())
+            yield from [after] if len(after.actives) < self.omega else self._ends(after)
 
     def _ends(self, state: _State) -> list[_State]:
         ready = tuple(color for color, needs, _ in state.actives[:-1] if not needs)
@@ -140,26 +140,40 @@ class _Listed:
 
     def _moves(self, state: _State, top: int) -> Iterator[_State]:
         """With open ends: all that can happen at one coordinate, unless no tie holds it together."""
-        is_closed = {color: ends[1] for color, _, ends in state.actives if color != top}
         early, late = ([ends for ends in self.kinds if ends[0] == side] for side in (True, False))
-        for ending in _subsets(tuple(is_closed), self.omega):
-            opened, closed = ([color for color in ending if is_closed[color] == side] for side in (False, True))
+        if self.ways.is_blind:  # The states then call every interval closed, and its ends are chosen as they come.
+            early, late = [CLOSED], [CLOSED] if late else []
+        for opened, closed in self._endings(state, top):
             if (one := self._ended(state, opened, closed)) is None:
                 continue
-            for first in self._batches(one, top, early if closed or not opened else []):
+            lacking = reduce(or_, (needs for color, needs, _ in one.actives if color in closed), 0)
+            for first in self._batches(one, top, early if closed or not opened else [], is_last=not late):
+                if lacking and lacking & ~sum(1 << color for color, _ in first):
+                    continue
                 two = self._started(one, first, ())
-                for points in _subsets(tuple(color for color, ends in first if ends[1] and color != top), self.omega):
+                brief = tuple(color for color, ends in first if ends[1] and color != top and (opened or late))
+                for points in _subsets(brief, self.omega):
                     if (three := self._ended(two, [*closed, *points], ())) is None:
                         continue
-                    if (opened and closed) or bool(first) != bool(ending or points):
+                    if (opened and closed) or bool(first) != bool(opened or closed or points):
                         yield three
-                    seconds = self._batches(three, top, late if first or not ending else [])[1:]
+                    seconds = self._batches(three, top, late, True)[1:] if first or not (opened or closed) else []
                     yield from (self._started(three, second, dict(first)) for second in seconds)
 
-    def _batches(self, state: _State, top: int, kinds: Sequence[Ends]) -> list[Batch]:
-        """The sets of intervals that may start together, the empty one first."""
+    def _endings(self, state: _State, top: int) -> Iterator[tuple[Sequence[int], Sequence[int]]]:
+        """The colors that end open at a coordinate, and those that end closed there."""
+        is_free = self.ways.is_blind and not all(right for _, right in self.kinds)
+        closed = {color: right for color, _, (_, right) in state.actives if color != top}
+        for first in _subsets(tuple(color for color in closed if is_free or not closed[color]), self.omega):
+            others = tuple(color for color in closed if closed[color] and color not in first)
+            yield from ((first, second) for second in _subsets(others, self.omega))
+
+    def _batches(self, state: _State, top: int, kinds: Sequence[Ends], is_last: bool) -> list[Batch]:
+        """The sets that may start together, the empty one first. The last of a move must bring the top, if none has."""
         free = tuple(sorted(set(range(1, top + 1)).difference([color for color, _, _ in state.actives])))
-        return _batches(free, min(self.omega - len(state.actives), self.omega if self.left_ties else 1), tuple(kinds))
+        most = min(self.omega - len(state.actives), self.omega if self.left_ties else 1)
+        every = _batches(free, most, tuple(kinds))
+        return [each for each in every if not each or each[-1][0] == top] if is_last and state.top < top else every
 
     def _started(self, state: _State, batch: Batch, tied: Collection[int]) -> _State:
         """The `tied` colors have started at the same coordinate."""
