@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
+from adversary.lower.game.strategy import stored_strategies
 from adversary.lower.library import stored_walls
 from adversary.lower.patterns.catalog import construct, constructed_colors
 from adversary.models.goal import Goal
@@ -23,7 +24,6 @@ from adversary.verifier.bounds import APPROACHED
 CONSTRUCTION, LIBRARY = "a construction", "the library"
 STARTING_OMEGAS = (2, 4, 8)
 MOST_LISTED = 10_000  # Intervals of a witness against a statement, where a cap says the same.
-INTERVALS_PER_EFFORT = 50_000
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -35,8 +35,6 @@ def offer(goal: Goal) -> Iterator[Strategy]:
 def _steps(goal: Goal) -> Steps:
     question = goal.question
     if question.command == "game":
-        from adversary.lower.game.library import stored_strategies
-
         stored = sorted(stored_strategies(), key=lambda strategy: -strategy.colors)
         yield from filter(None, (served(Lower(strategy, LIBRARY), goal) for strategy in stored))
     elif goal.omega:
@@ -44,7 +42,11 @@ def _steps(goal: Goal) -> Steps:
     else:
         for candidate in _against_statement(goal) if question.ratio else _for_ratio(goal):
             yield from filter(None, [served(candidate, goal)])
-            yield Working(candidate.size / INTERVALS_PER_EFFORT)
+            yield _tried(candidate.size)
+
+
+def _tried(size: int) -> Working:
+    return Working(0.02 + size / 20_000)
 
 
 def _families(scope: Scope) -> list[Family]:
@@ -75,7 +77,7 @@ def _at_omega(goal: Goal) -> Steps:
             for candidate in _built(family, goal.omega, aim):
                 yield from filter(None, [served(candidate, goal)])
                 size = len(candidate.instance)
-            yield Working(size / INTERVALS_PER_EFFORT)
+            yield _tried(size)
             if not (goal.sides.lower and goal.sides.lower.colors >= aim):
                 most = aim - 1
             aim = (max(least, goal.sides.lower.colors + 1 if goal.sides.lower else 1) + most + 1) // 2
@@ -88,17 +90,23 @@ def _for_ratio(goal: Goal) -> Iterator[Lower]:
     yield from (Lower(Instance([Interval(Fraction(0), length, *ends)]), "one interval") for ends in family.ends)
     if goal.question.challenge:
         return
+    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
     for omega in STARTING_OMEGAS:
         for each in _families(goal.scope):
-            yield from _built(each, omega, None)
-    yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
+            is_in_library = each.sigma and each.sigma != family.sigma  # Its walls follow, with their full ratio.
+            if not is_in_library and constructed_colors(each, omega) > omega * _ratio_so_far(goal):
+                yield from _built(each, omega, None)
     for wall in sorted(stored_walls(), key=lambda wall: (-wall.ratio, wall.sizes[-1])):
-        if wall.fits(goal.scope) and wall.ratio > (goal.sides.lower.ratio if goal.sides.lower else 0):
+        if wall.fits(goal.scope) and wall.ratio > _ratio_so_far(goal):
             yield Lower(wall.build(goal.scope, wall.omega), LIBRARY)
 
 
+def _ratio_so_far(goal: Goal) -> Fraction:
+    return goal.sides.lower.ratio if goal.sides.lower else Fraction(0)
+
+
 def _against_statement(goal: Goal) -> Iterator[Lower]:
-    """The first construction of each family that breaks it, a cap where that is large, and then what can be repeated."""
+    """The first construction of each family that breaks it, a cap where that is large, and then the library."""
     said, large = goal.question.statement, list[Lower]()
     for family in _families(goal.scope):
         for omega in range(1, MAX_OMEGA + 1):

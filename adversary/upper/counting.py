@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from math import inf
+from itertools import count, takewhile
 
 from adversary.models.asking import End, Loose, Solving, Work, counts, grids_to_try
 from adversary.models.goal import Goal
@@ -23,6 +23,7 @@ from adversary.verifier.bounds import stopping_bound
 KINDS_PER_EFFORT = 3000
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
+TYPICAL_OMEGA = 24
 SHORTFALLS = 0, 1, 2, 3, 5, 8  # Below a relaxation's most colors, at which dives aim.
 PATIENCE = 3  # Turns that a refutation gets in a row when the best wall is likely to be optimal.
 
@@ -46,6 +47,24 @@ def offer(goal: Goal) -> Iterator[Strategy]:
             yield Strategy(f"{name} (CP-SAT)", steps, scope, share=PATIENCE if _has_dived(goal, grid) else 1)
         if takes_all and local != goal.imposed:
             yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
+
+
+def lessons(goal: Goal) -> Steps:
+    """Before a proof: rules that list no cases learn those that the fullest walls break, and so have rows."""
+    rules = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
+    rules, grid = [rule for rule in rules if rule.is_encoded or rule.offenses], goal.scope.grid
+    if grid == "real" or not any(rule.offenses for rule in rules):
+        return
+    question = replace(goal.question, omega=goal.omega or TYPICAL_OMEGA)
+    with suppress(TooLarge):
+        for top in goal.scope.family.shapes(grid):
+            for colors in [goal.colors] if goal.colors else count(TYPICAL_OMEGA):
+                solving = Solving(replace(goal, question=question, colors=colors), rules)
+                near = within_hops(solving.goal.demand, grid, top, 2, relaxed=True)
+                steps = solving.briefly(Counted(solving.goal.demand, near))
+                yield from takewhile(lambda step: isinstance(step, Working), steps)
+                if solving.emptied:
+                    break
 
 
 def _has_dived(goal: Goal, grid: int) -> bool:

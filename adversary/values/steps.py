@@ -22,6 +22,7 @@ class Working:
 
     effort: float
     doing: str = ""
+    remark: str = ""  # For the answer, if a limit ends the work.
 
 
 class Order(tuple[int, ...]):
