@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversary.values.game import MAX_NODES, POST, WALL, BuilderStrategy, Game, Node, Reply
+from adversary.values.game import MAX_NODES, POST, WALL, Game, Node, Reply
 from adversary.values.steps import TooMany, Working
-from adversary_solvers.game.boards import BOARD, BORDERS, KEY, OMEGA, PALETTE, POINTS, SIZE
+from adversary_solvers.game.boards import BOARD, BORDERS, KEY, PALETTE, POINTS, SIZE
 from adversary_solvers.game.search import STACK, recall
 from adversary_solvers.game.table import WON, Array, forget
 
@@ -141,12 +141,12 @@ class _Writer:
         return borders
 
 
-def write_strategy(
+def write_nodes(
     game: Game, rules: Array, root: Array, value: int, table: Array
-) -> Generator[Working, None, BuilderStrategy]:
+) -> Generator[Working, None, tuple[Node, ...]]:
     unit, size, points = 4 ** (value - WON + 1), int(root[SIZE]), int(root[POINTS])
     borders = [unit * (index - (points & (1 << index) - 1).bit_count()) for index in range(size + 1)]
     posts = [_Shown(x, x, POST) for x in borders[1:-1:2]] if game.family == "near" else []
     writer = _Writer(game, rules, table, unit if game.shortest else borders[-1] + unit)
     yield from writer.write(writer.board(borders, posts), root, value, borders)
-    return BuilderStrategy(game, int(rules[OMEGA]), int(rules[PALETTE]) + 1, tuple(writer.nodes))
+    return tuple(writer.nodes)

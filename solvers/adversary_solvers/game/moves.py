@@ -171,11 +171,31 @@ def _unlike(rules: Words, board: Words) -> int:
 
 
 @compiled
-def find_moves(rules: Words, board: Words, depth: int, moves: Words, scratch: Words) -> tuple[int, int, int]:
+def _thin(rules: Words, board: Words, moves: Words, listed: int) -> int:
+    """Keeps the moves that have no end which could slide one cell left without passing a change. Returns their number.
+
+    The others differ only in how their ends lie to points a period away. With two free ends they are most moves.
+    """
+    changes, kept = 1, 0
+    for row in range(POINTS + 1, POINTS + rules[OMEGA] + rules[PALETTE]):
+        changes |= board[row] ^ board[row] << 1
+    for index in range(listed):
+        first, last, _, _, _ = unpack(moves[index])
+        grows = last - first < rules[LONGEST] * board[PERIOD] and not changes >> first & 1
+        shrinks = last - first > rules[SHORTEST] * board[PERIOD] and not changes >> last & 1
+        moves[kept] = moves[index]
+        kept += not (grows or shrinks)
+    return kept
+
+
+@compiled
+def find_moves(
+    rules: Words, board: Words, depth: int, hasty: bool, moves: Words, scratch: Words
+) -> tuple[int, int, int]:
     """Writes the moves after which every reply leaves a target that can be reached within `depth` moves in all.
 
     Returns their number, the colors worth trying as replies, and a depth below which no other move wins.
-    That depth is 1 only if the first move wins at once.
+    That depth is 1 only if the first move wins at once. To be `hasty` may put a win off until a greater depth.
     """
     listed = _list_mixed(rules, board, moves) if rules[KIND] == MIXED else _list_closed(rules, board, moves)
     least = _aim(rules, board, moves, listed, scratch)
@@ -187,6 +207,8 @@ def find_moves(rules: Words, board: Words, depth: int, moves: Words, scratch: Wo
     best, good, fair = needing[least], needing[min(least + 1, palette)], needing[min(least + 2, palette)]
     shared, full, unlike = targets & 1 << LAST_TARGET, board[POINTS + rules[OMEGA] - 1], _unlike(rules, board)
     made, others = 0, NEVER
+    if hasty and 0 < rules[SHORTEST] < rules[LONGEST]:
+        listed, others = _thin(rules, board, moves, listed), depth + 1
     for index in range(listed):
         first, last, _, free, _ = unpack(moves[index])
         # A target that ends in the same gap as the move may meet it or miss it.

@@ -8,6 +8,7 @@ from adversary_solvers.numeric.compiling import compiled
 
 MAX_DEPTH = 100
 SHARED_PLIES = 6  # Threads walk down this far together. Below, each passes over the boards that another is on.
+HASTY_DEPTH = 4
 BOARD_WORK = 6  # Listing a board's moves takes about as long as making this many children.
 
 # The words of a frame. TRIED of the LISTED moves have been opened, and those closed fail below the depth LEAST. The
@@ -19,7 +20,7 @@ MOVES = CHILDREN + MAX_PIECES * BOARD
 FRAME = MOVES + MAX_MOVES
 
 # The words of a stack.
-PLY, BOARDS, WORK, ROOT = range(4)
+PLY, NEW_BOARDS, WORK, ROOT = range(4)
 SPARE = ROOT + BOARD
 FRAMES = SPARE + SCRATCH
 STACK = FRAMES + (MAX_DEPTH + 1) * FRAME
@@ -75,6 +76,7 @@ def _advance(rules: Words, table: Words, size: int, board: Words, frame: Words, 
             value = look_up(table, size, frame[CHILDREN + frame[PIECE] * BOARD + KEY])
             frame[PIECE] += 1
             if 0 <= value < depth:
+                stack[NEW_BOARDS] += value == 0
                 return 0
             frame[HOPE] = min(frame[HOPE], value)
         else:
@@ -98,9 +100,10 @@ def search(rule_words: Array, entries: Array, stack_words: Array, work: int) -> 
             if stack[WORK] >= stop:
                 return 0
             frame[START], frame[TRIED], frame[COVERS] = stack[WORK], 0, 0
-            stack[BOARDS] += 1
             stack[WORK] += BOARD_WORK
-            found = find_moves(rules, board, frame[DEPTH], at(frame, MOVES), at(stack, SPARE))
+            found = find_moves(
+                rules, board, frame[DEPTH], frame[DEPTH] <= HASTY_DEPTH, at(frame, MOVES), at(stack, SPARE)
+            )
             frame[LISTED], frame[UNLIKE], frame[LEAST] = found
             if frame[LEAST] == 1:
                 frame[LEAST] = WON + 1
@@ -125,7 +128,7 @@ def recall(rule_words: Array, entries: Array, stack_words: Array, root: Array, v
     """
     rules, table, size, stack = pointer(rule_words), pointer(entries), len(entries), pointer(stack_words)
     board, frame, rows = pointer(root), at(stack, FRAMES), pointer(out)
-    listed, _, others = find_moves(rules, board, value - WON, at(frame, MOVES), at(stack, SPARE))
+    listed, _, others = find_moves(rules, board, value - WON, False, at(frame, MOVES), at(stack, SPARE))
     chosen, least = 0 if others == 1 else -1, 1e300
     for turn in range(listed + 1):  # The last turn repeats the best one, so that its children stay in `out`.
         index = turn if turn < listed else chosen
