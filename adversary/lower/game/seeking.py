@@ -55,7 +55,7 @@ class _Arena:
     def deepen(self, least: int) -> None:
         """Once a further move brings fewer new boards than the last did, the width is nearly spent, so we hurry."""
         before, now = self.new_boards[-2:]
-        self.stride = 2 * self.stride if now < before else 1
+        self.stride = 2 * self.stride if now < before or now == 0 < sum(self.new_boards) else 1
         is_spent = 100 * now < sum(self.new_boards) and self.stride > 4
         self.depth = MAX_DEPTH + 1 if is_spent else max(least, self.depth + self.stride)
         self.new_boards.append(0)

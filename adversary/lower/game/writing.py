@@ -53,8 +53,8 @@ class _Board(NamedTuple):
         end, rows = 2 * len(self.points) - 2, {WALL: [(self.cell(self.left), self.cell(self.right))]}
         for first, last, letter in self.runs():
             rows.setdefault(letter, []).append((first, last))
-        forward = [(name * (name in WALL + POST), *sorted(row)) for name, row in rows.items()]
-        backward = [(name, *((end - last, end - first) for first, last in reversed(row))) for name, *row in forward]
+        forward = [(name * (name in WALL + POST), tuple(sorted(row))) for name, row in rows.items()]
+        backward = [(name, tuple((end - last, end - first) for first, last in row[::-1])) for name, row in forward]
         return self.period, *min(sorted(forward), sorted(backward))
 
     def cells(self) -> tuple[str, ...]:
@@ -76,6 +76,7 @@ class _Writer:
     table: Array
     step: int  # The length of a period.
     stack: Array = field(default_factory=lambda: np.zeros(STACK, np.int64))
+    done: Array = field(default_factory=lambda: np.zeros(2**14, np.int64))
     nodes: list[Node] = field(default_factory=list)
     numbers: dict[Hashable, int] = field(default_factory=dict)
 
@@ -97,7 +98,7 @@ class _Writer:
         if (key := board.key()) in self.numbers:
             return self.numbers[key]
         out = np.empty((self.rules[PALETTE] + 1, BOARD + 1), np.int64)
-        if (covers := recall(self.rules, self.table, self.stack, blurred, value, out)) < 0:
+        if (covers := recall(self.rules, self.table, self.stack, self.done, blurred, value, out)) < 0:
             forget(self.table, blurred[KEY])
             raise Forgotten
         borders = self.split_borders(borders, int(out[-1, BORDERS]), value)

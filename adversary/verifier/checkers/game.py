@@ -78,4 +78,4 @@ def _shape(period: int, cells: Sequence[str]) -> Hashable:
     cells = [cell for i, cell in enumerate(cells) if (i - i % 2) % period in busy]
     # A row says of each cell whether it has one sign. Walls and posts keep their names.
     rows = [(sign * (sign in WALL + POST), bytes([sign in cell for cell in cells])) for sign in set("".join(cells))]
-    return len(busy), len(cells), min(sorted(rows), sorted((name, row[::-1]) for name, row in rows))
+    return len(busy), len(cells), *min(sorted(rows), sorted((name, row[::-1]) for name, row in rows))

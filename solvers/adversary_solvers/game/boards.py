@@ -157,7 +157,7 @@ def _merge(rules: Words, board: Words) -> None:
 def _mix(word: int) -> int:
     """Two rounds, since one is nearly linear on short rows, and keys add up the rows."""
     word = fold(word ^ 0x2D358DCCAA6C78A5, 0x4B33A62ED433D4A3)
-    return int(fold(word, word ^ 0x3F58476D1CE4E5B9))
+    return fold(word, word ^ 0x3F58476D1CE4E5B9)
 
 
 @compiled

@@ -120,15 +120,18 @@ def search(rule_words: Array, entries: Array, stack_words: Array, work: int) -> 
 
 
 @compiled
-def recall(rule_words: Array, entries: Array, stack_words: Array, root: Array, value: int, out: Array) -> int:
-    """Finds the move that wins on a board of this value with the shortest wins after it, and returns its cells.
+def recall(
+    rule_words: Array, entries: Array, stack_words: Array, done: Array, root: Array, value: int, out: Array
+) -> int:
+    """Finds a move that wins on a board of this value, returns its cells, and enters the board in the table `done`.
 
+    To keep the strategy small, it prefers children that are done, or have short wins.
     Row c of `out` gets the child for color c, followed by its value, which is 0 if the color is not free. The last row
     gets the split board. If the table no longer has such a move, the result is -1.
     """
     rules, table, size, stack = pointer(rule_words), pointer(entries), len(entries), pointer(stack_words)
     board, frame, rows = pointer(root), at(stack, FRAMES), pointer(out)
-    listed, _, others = find_moves(rules, board, value - WON, False, at(frame, MOVES), at(stack, SPARE))
+    listed, unlike, others = find_moves(rules, board, value - WON, False, at(frame, MOVES), at(stack, SPARE))
     chosen, least = 0 if others == 1 else -1, 1e300
     for turn in range(listed + 1):  # The last turn repeats the best one, so that its children stay in `out`.
         index = turn if turn < listed else chosen
@@ -145,9 +148,13 @@ def recall(rule_words: Array, entries: Array, stack_words: Array, root: Array, v
                 for word in range(BOARD):
                     row[word] = frame[CHILDREN + piece * BOARD + word]
                 row[BOARD] = frame[HOPE]
-                cost += 1.9 ** (frame[HOPE] - WON) if frame[HOPE] < value else 1e300
+                if frame[HOPE] >= value:
+                    cost = 1e300
+                elif unlike >> color & 1 and not look_up(pointer(done), len(done), row[KEY]):
+                    cost += 1.9 ** (frame[HOPE] - WON)
         if cost < least:
             chosen, least = index, cost
     for word in range(BOARD):
         rows[(len(out) - 1) * (BOARD + 1) + word] = frame[SPLIT + word]
-    return int(frame[COVERS])
+    store(pointer(done), len(done), board[KEY], value, listed)
+    return frame[COVERS]

@@ -4,36 +4,43 @@ The search passes pointers and not arrays, since Numba counts the references to 
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol, cast
 
 from numba import extending, types
 
-Words = Any  # A pointer to signed 64-bit words, which is indexed like an array.
 
-_intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
+class Words(Protocol):
+    """A pointer to signed 64-bit words."""
+
+    def __getitem__(self, index: int) -> int: ...
+    def __setitem__(self, index: int, word: int) -> None: ...
+
+
+_gives_word: Callable[[Callable[..., Any]], Callable[..., int]] = extending.intrinsic
+_gives_pointer: Callable[[Callable[..., Any]], Callable[..., Words]] = extending.intrinsic
 _WORD = types.int64
 
 
-@_intrinsic
+@_gives_pointer
 def pointer(_: Any, array: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return context.make_array(array)(context, builder, values[0]).data
 
-    return types.CPointer(_WORD)(array), build
+    return cast(Any, types).CPointer(_WORD)(array), build
 
 
-@_intrinsic
+@_gives_pointer
 def at(_: Any, words: Any, offset: Any) -> Any:
     """The pointer that is `offset` words further."""
     return words(words, _WORD), lambda _, builder, __, values: builder.gep(values[0], [values[1]])
 
 
-@_intrinsic
+@_gives_word
 def count(_: Any, word: Any) -> Any:
     return _WORD(_WORD), lambda _, builder, __, values: builder.ctpop(values[0])
 
 
-@_intrinsic
+@_gives_word
 def lowest(_: Any, word: Any) -> Any:
     """The number of the lowest bit that is set, or 64."""
     return _WORD(_WORD), lambda context, builder, _, values: builder.cttz(
@@ -41,7 +48,7 @@ def lowest(_: Any, word: Any) -> Any:
     )
 
 
-@_intrinsic
+@_gives_word
 def length(_: Any, word: Any) -> Any:
     """As `int.bit_length`."""
 
@@ -51,12 +58,12 @@ def length(_: Any, word: Any) -> Any:
     return _WORD(_WORD), build
 
 
-@_intrinsic
+@_gives_word
 def reverse(_: Any, word: Any) -> Any:
     return _WORD(_WORD), lambda _, builder, __, values: builder.bitreverse(values[0])
 
 
-@_intrinsic
+@_gives_word
 def below(_: Any, bit: Any) -> Any:
     """The mask of the bits below this one, from 0 to 63."""
 
@@ -66,7 +73,7 @@ def below(_: Any, bit: Any) -> Any:
     return _WORD(_WORD), build
 
 
-@_intrinsic
+@_gives_word
 def fold(_: Any, left: Any, right: Any) -> Any:
     """The two halves of the 128-bit product, joined by exclusive or."""
 
