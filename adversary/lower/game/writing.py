@@ -76,7 +76,6 @@ class _Writer:
     table: Array
     step: int  # The length of a period.
     stack: Array = field(default_factory=lambda: np.zeros(STACK, np.int64))
-    done: Array = field(default_factory=lambda: np.zeros(2**14, np.int64))
     nodes: list[Node] = field(default_factory=list)
     numbers: dict[Hashable, int] = field(default_factory=dict)
 
@@ -98,7 +97,7 @@ class _Writer:
         if (key := board.key()) in self.numbers:
             return self.numbers[key]
         out = np.empty((self.rules[PALETTE] + 1, BOARD + 1), np.int64)
-        if (covers := recall(self.rules, self.table, self.stack, self.done, blurred, value, out)) < 0:
+        if (covers := recall(self.rules, self.table, self.stack, blurred, value, out)) < 0:
             forget(self.table, blurred[KEY])
             raise Forgotten
         borders = self.split_borders(borders, int(out[-1, BORDERS]), value)

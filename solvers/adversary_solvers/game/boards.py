@@ -188,9 +188,9 @@ def paint(rules: Words, split: Words, move: int, color: int, pieces: Words) -> i
         run = rest & ~(rest + (rest & -rest))
         rest ^= run
         size = min(count(run), keep)
+        if not rules[SHORTEST] * period - 1 <= size <= MAX_CELLS - 2:  # No move fits, or no split.
+            continue
         for first in range(lowest(run), min(length(run) - size + 1, lowest(run) + MAX_PIECES - made)):
-            if size < rules[SHORTEST] * period - 1:
-                break
             piece, cells = at(pieces, made * BOARD), below(size)
             piece[SIZE], piece[PERIOD], piece[BORDERS] = size, period if rules[SHORTEST] else size + 1, 1 << first
             for row in range(POINTS, POINTS + 16 * _blocks(rules)):

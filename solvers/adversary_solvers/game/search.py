@@ -120,12 +120,9 @@ def search(rule_words: Array, entries: Array, stack_words: Array, work: int) -> 
 
 
 @compiled
-def recall(
-    rule_words: Array, entries: Array, stack_words: Array, done: Array, root: Array, value: int, out: Array
-) -> int:
-    """Finds a move that wins on a board of this value, returns its cells, and enters the board in the table `done`.
+def recall(rule_words: Array, entries: Array, stack_words: Array, root: Array, value: int, out: Array) -> int:
+    """Finds a move that wins on a board of this value, with the shortest wins after it, and returns its cells.
 
-    To keep the strategy small, it prefers children that are done, or have short wins.
     Row c of `out` gets the child for color c, followed by its value, which is 0 if the color is not free. The last row
     gets the split board. If the table no longer has such a move, the result is -1.
     """
@@ -150,11 +147,10 @@ def recall(
                 row[BOARD] = frame[HOPE]
                 if frame[HOPE] >= value:
                     cost = 1e300
-                elif unlike >> color & 1 and not look_up(pointer(done), len(done), row[KEY]):
+                elif unlike >> color & 1:
                     cost += 1.9 ** (frame[HOPE] - WON)
         if cost < least:
             chosen, least = index, cost
     for word in range(BOARD):
         rows[(len(out) - 1) * (BOARD + 1) + word] = frame[SPLIT + word]
-    store(pointer(done), len(done), board[KEY], value, listed)
     return frame[COVERS]
