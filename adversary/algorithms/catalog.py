@@ -11,15 +11,14 @@ from adversary.values.errors import BadInput
 from adversary.values.family import family_named
 from adversary.values.instance import Instance
 from adversary.values.scope import FIRST_FIT
-from adversary.verifier.replay import first_fit, omega
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import first_fit, omega, optimal_rows
 
 SHORT_INTERVALS = "short-intervals"
 BLIND_TO_PLACES = (FIRST_FIT, "kierstead-trotter", "optimal")  # Their counts depend on the graph alone.
 
 
 @dataclass(frozen=True)
-class Task:
+class ToColor:
     instance: Instance
     sigma: Fraction | None
     b: int | str | None  # The only word is "best".
@@ -28,17 +27,17 @@ class Task:
 Proposal = tuple[list[int], Mapping[str, str | int]]  # The colors, and the parameters that they depend on.
 
 
-def _first_fit(task: Task) -> Proposal:
+def _first_fit(task: ToColor) -> Proposal:
     return first_fit(task.instance), {}
 
 
-def _kierstead_trotter(task: Task) -> Proposal:
+def _kierstead_trotter(task: ToColor) -> Proposal:
     extents = list(map(extent, task.instance))
     algorithm = KiersteadTrotter(sorted(first for first, _ in extents), sorted(last for _, last in extents))
     return list(map(algorithm.color, task.instance)), {}
 
 
-def _short_intervals(task: Task) -> Proposal:
+def _short_intervals(task: ToColor) -> Proposal:
     sigma = task.sigma or max([Fraction(1), *(interval.length for interval in task.instance)])
     family = family_named("bounded", sigma)
     for arrival, interval in enumerate(task.instance, 1):
@@ -53,12 +52,12 @@ def _short_intervals(task: Task) -> Proposal:
     return list(map(ShortIntervals(sigma, b).color, task.instance)), {"sigma": str(sigma), "b": b}
 
 
-def _optimal(task: Task) -> Proposal:
+def _optimal(task: ToColor) -> Proposal:
     return optimal_rows(task.instance), {}
 
 
 # Each raises BadInput, with the reason, if it does not apply.
-ALGORITHMS: dict[str, Callable[[Task], Proposal]] = {
+ALGORITHMS: dict[str, Callable[[ToColor], Proposal]] = {
     FIRST_FIT: _first_fit,
     "kierstead-trotter": _kierstead_trotter,
     SHORT_INTERVALS: _short_intervals,

@@ -9,7 +9,7 @@ from itertools import pairwise
 from numbers import Integral
 from typing import Any, ClassVar, cast
 
-from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, Task
+from adversary.algorithms.catalog import ALGORITHMS, BLIND_TO_PLACES, SHORT_INTERVALS, Proposal, ToColor
 from adversary.algorithms.first_fit import FirstFit
 from adversary.algorithms.live import LiveKiersteadTrotter
 from adversary.algorithms.online import OnlineAlgorithm
@@ -102,7 +102,7 @@ class BuiltIn(Algorithm):
 
     def propose(self, instance: Instance) -> Proposal:
         try:
-            return ALGORITHMS[self.kind](Task(instance, self._sigma, self._b))
+            return ALGORITHMS[self.kind](ToColor(instance, self._sigma, self._b))
         except BadInput as error:
             raise BadInput(f"{self.name} does not apply: {error}") from error
 

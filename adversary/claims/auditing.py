@@ -6,10 +6,9 @@ from itertools import chain
 
 from adversary.claims.catalog import CLAIMS, claim_named
 from adversary.claims.choices import TIES, FocusOption, RowsOption, foci, one_focus
-from adversary.claims.claim import Claim, Number, Outcome, Status
+from adversary.claims.claim import Claim, Number, Outcome, Truth
 from adversary.claims.findings import Audit, Finding
-from adversary.claims.focus import Focus
-from adversary.claims.reading import DEFAULT_READING, Reading
+from adversary.claims.focus import DEFAULT_READING, Focus, Reading
 from adversary.claims.run import Run
 from adversary.values.errors import BadInput
 from adversary.values.instance import Intervals
@@ -41,7 +40,7 @@ def audit(
         require_true_claims(intervals)
     shown = next(choices)
     worst: dict[str, Outcome] = {}
-    counts: dict[str, Counter[Status]] = {slug: Counter() for slug in claims}
+    counts: dict[str, Counter[Truth]] = {slug: Counter() for slug in claims}
     for choice in chain([shown], choices):
         for slug, each in claims.items():
             outcome = each.evaluate(choice)
@@ -56,7 +55,7 @@ def first_failure(claim: Claim, choices: Iterable[Focus]) -> Outcome | None:
     >>> print(first_failure(CLAIMS["few-r3-7w3"], foci(Run(["[0,1]"]))).tightest)
     1 > 1/3
     """
-    return next((outcome for outcome in map(claim.evaluate, choices) if outcome.status is Status.FAILS), None)
+    return next((outcome for outcome in map(claim.evaluate, choices) if outcome.status is Truth.FAILS), None)
 
 
 def pivot_marks(intervals: Intervals, focus: FocusOption = None, rows: RowsOption = None) -> dict[int, str]:
@@ -80,4 +79,4 @@ def _chosen(specs: str | Claim | Iterable[str | Claim] | None) -> dict[str, Clai
 def _comfort(outcome: Outcome) -> tuple[bool, bool, Number]:
     """Least for a failure, then by slack, then for a claim with nothing to compare, and last if it does not apply."""
     sides = outcome.tightest
-    return outcome.status is Status.NOT_APPLICABLE, sides is None, sides.slack if sides else 0
+    return outcome.status is Truth.NOT_APPLICABLE, sides is None, sides.slack if sides else 0

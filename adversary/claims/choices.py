@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from adversary.claims.focus import Focus
-from adversary.claims.reading import DEFAULT_READING, Reading
+from adversary.claims.focus import DEFAULT_READING, Focus, Reading
 from adversary.claims.rows import Rows, checked_rows, count_colorings, every_coloring
 from adversary.claims.run import Run
 from adversary.values.errors import BadInput, unknown
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import optimal_rows
 
 TIES = ("earliest", "all")
 MAX_CHOICES = 50_000  # Foci times colorings.

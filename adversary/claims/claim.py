@@ -13,7 +13,7 @@ from adversary.values.errors import BadInput, PluginError, excerpt, unknown
 Number = int | Fraction
 
 
-class Status(StrEnum):
+class Truth(StrEnum):
     HOLDS = "holds"
     FAILS = "fails"
     NOT_APPLICABLE = "not-applicable"
@@ -75,7 +75,7 @@ def _difference(left: Number, right: Number) -> Number:
 class Outcome(NamedTuple):
     """What a claim says of one focus. `tightest` has the least slack; it is None if nothing was compared."""
 
-    status: Status
+    status: Truth
     focus: Focus
     tightest: Comparison | None = None
 
@@ -102,7 +102,7 @@ class Claim:
 
     def evaluate(self, focus: Focus) -> Outcome:
         if focus.case not in CASES[self.case]:
-            return Outcome(Status.NOT_APPLICABLE, focus)
+            return Outcome(Truth.NOT_APPLICABLE, focus)
         if self.group is not Group.USER:
             return self._compare(focus)
         with blamed(self.slug):
@@ -110,12 +110,12 @@ class Claim:
 
     def _compare(self, focus: Focus) -> Outcome:
         if self.when is not None and not self.when(focus):
-            return Outcome(Status.NOT_APPLICABLE, focus)
+            return Outcome(Truth.NOT_APPLICABLE, focus)
         result = self.check(focus)
         if isinstance(result, Comparison) or not isinstance(result, Iterable):
             result = [result]
         tightest = min(result, key=self._slack, default=None)
-        return Outcome(Status.FAILS if tightest and tightest.slack < 0 else Status.HOLDS, focus, tightest)
+        return Outcome(Truth.FAILS if tightest and tightest.slack < 0 else Truth.HOLDS, focus, tightest)
 
     def _slack(self, result: object) -> Number:
         if not isinstance(result, Comparison):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from adversary.claims.claim import Claim, Group, Outcome, Status
+from adversary.claims.claim import Claim, Group, Outcome, Truth
 from adversary.claims.focus import Focus
 from adversary.values.errors import Exit
 from adversary.values.verdict import Printable
@@ -17,10 +17,10 @@ class Finding:
 
     claim: Claim
     worst: Outcome
-    counts: Counter[Status]
+    counts: Counter[Truth]
 
     @property
-    def status(self) -> Status:
+    def status(self) -> Truth:
         return self.worst.status
 
     def document(self) -> dict[str, Any]:
@@ -32,12 +32,12 @@ class Finding:
             "source": claim.source,
             "statement": claim.statement,
             "case": claim.case,
-            "counts": {each.value: self.counts[each] for each in Status},
+            "counts": {each.value: self.counts[each] for each in Truth},
         }
         if sides:
             numbers = {"left": str(sides.left), "right": str(sides.right), "slack": str(sides.slack)}
             document |= numbers | {"focus": focus.document(), "member": sides.member, "row": sides.row}
-        if status is Status.FAILS:
+        if status is Truth.FAILS:
             document["rows"] = list(focus.rows)
         return document
 
@@ -49,7 +49,7 @@ class Audit(Printable):
 
     @property
     def failed(self) -> list[str]:
-        return [slug for slug, finding in self.claims.items() if finding.status is Status.FAILS]
+        return [slug for slug, finding in self.claims.items() if finding.status is Truth.FAILS]
 
     @property
     def exit_code(self) -> Exit:
@@ -80,7 +80,7 @@ def summarize(audit: Audit) -> str:
     run, reading = audit.focus.run, audit.focus.reading
     sections: dict[str, list[Finding]] = {}
     for finding in audit.claims.values():
-        aside = finding.claim.always_fails and finding.status is Status.FAILS
+        aside = finding.claim.always_fails and finding.status is Truth.FAILS
         sections.setdefault(ALWAYS_FAIL if aside else finding.claim.group, []).append(finding)
 
     def section(heading: str) -> list[str]:
@@ -102,12 +102,12 @@ def _tallies(audit: Audit) -> Iterator[str]:
     for origin, name in (("paper", "The paper"), ("correction", "Our corrections"), ("user", "Yours")):
         findings = [finding for finding in audit.claims.values() if finding.claim.group.origin == origin]
         counts = Counter(finding.status for finding in findings)
-        notable = [f.claim.slug for f in findings if f.status is Status.FAILS and not f.claim.always_fails]
-        if aside := counts[Status.FAILS] - len(notable):
+        notable = [f.claim.slug for f in findings if f.status is Truth.FAILS and not f.claim.always_fails]
+        if aside := counts[Truth.FAILS] - len(notable):
             notable.append(f"{aside} set aside")
         if findings:
-            failing = f"{counts[Status.FAILS]} failing" + (f" ({', '.join(notable)})" if notable else "")
-            yield f"{name}: {counts[Status.HOLDS]} holding, {counts[Status.NOT_APPLICABLE]} not applicable, {failing}"
+            failing = f"{counts[Truth.FAILS]} failing" + (f" ({', '.join(notable)})" if notable else "")
+            yield f"{name}: {counts[Truth.HOLDS]} holding, {counts[Truth.NOT_APPLICABLE]} not applicable, {failing}"
 
 
 def _focus(f: Focus) -> Iterator[str]:
@@ -128,9 +128,9 @@ def _findings(findings: list[Finding], shown: Focus) -> Iterator[str]:
     for finding in findings:
         claim = finding.claim
         name = f"{claim.slug} ({claim.source})" if claim.source else claim.slug
-        if finding.status is Status.NOT_APPLICABLE:
+        if finding.status is Truth.NOT_APPLICABLE:
             yield f"  n/a    {name}"
-        elif finding.status is Status.HOLDS:
+        elif finding.status is Truth.HOLDS:
             sides = finding.worst.tightest
             numbers = f"{sides}, slack {sides.slack}" if sides else "nothing to compare"
             yield f"  holds  {name:<40}  {numbers:<22}  {claim.statement}"
@@ -150,4 +150,4 @@ def _place(finding: Finding, shown: Focus) -> Iterator[str]:
         yield f"in row {sides.row}"
     if f.rows != shown.rows:
         yield f"with rows {','.join(map(str, f.rows))}"
-    yield f"failing for {finding.counts[Status.FAILS]:,} of {finding.counts.total():,} tried"
+    yield f"failing for {finding.counts[Truth.FAILS]:,} of {finding.counts.total():,} tried"

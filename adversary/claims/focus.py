@@ -8,11 +8,28 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from adversary.claims.reading import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
 from adversary.claims.run import Run
-from adversary.values.errors import BadInput
+from adversary.values.errors import BadInput, unknown
 from adversary.values.interval import Interval
+
+ALPHAS = ("literal", "color")
+DELTAS = ("any", "all", "half")
+
+
+@dataclass(frozen=True)
+class Reading:
+    alpha: str = ALPHAS[0]
+    delta: str = DELTAS[0]
+
+    def __post_init__(self) -> None:
+        if self.alpha not in ALPHAS:
+            raise unknown("reading of alpha", self.alpha, ALPHAS)
+        if self.delta not in DELTAS:
+            raise unknown("reading of delta", self.delta, DELTAS)
+
+
+DEFAULT_READING = Reading()
 
 # Each name that can be asked for, and the values of `Focus.case` that it covers.
 CASES = {

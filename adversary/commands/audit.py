@@ -4,7 +4,7 @@ import re
 
 from adversary.claims.auditing import audit
 from adversary.claims.choices import TIES
-from adversary.claims.reading import DEFAULT_READING
+from adversary.claims.focus import DEFAULT_READING
 from adversary.commands.common import Output, Source
 from adversary.values.errors import BadInput
 from adversary.values.numbers import whole

@@ -10,7 +10,7 @@ from adversary.values.witness import Witness
 
 
 @dataclass(frozen=True)
-class Entry:
+class Filed:
     """A witness file. Its place says what it must be: witnesses/FAMILY[-SIGMA]/wOMEGA[-REMARK].json[.xz].
 
     Listed lengths, if whole, stand in place of sigma: witnesses/bounded-lengths-1-2.
@@ -23,7 +23,7 @@ class Entry:
     witness: Witness
 
     @classmethod
-    def load(cls, results: Path, path: Path) -> "Entry":
+    def load(cls, results: Path, path: Path) -> "Filed":
         name, _, given = path.parent.name.partition("-")
         omega, _, remark = path.name.partition(".")[0].removeprefix("w").partition("-")
         if not omega.isdecimal():

@@ -10,7 +10,7 @@ from adversary.claims.catalog import CLAIMS, claim_named
 from adversary.claims.choices import TIES
 from adversary.claims.claim import Claim
 from adversary.claims.falsification.counterexamples import Doubted
-from adversary.claims.reading import DEFAULT_READING, Reading
+from adversary.claims.focus import DEFAULT_READING, Reading
 from adversary.claims.rows import Rows
 from adversary.commands.common import File, Output, exceeded_by, question_of, solved
 from adversary.files.witnesses import witness_document

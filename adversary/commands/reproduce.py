@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from adversary.commands.common import Output
-from adversary.commands.entries import Entry
+from adversary.commands.entries import Filed
 from adversary.commands.ratio import ratio
 from adversary.commands.search import search as find
 from adversary.commands.tables import generated_files
@@ -121,11 +121,11 @@ class _Run:
     def _files(self, folder: str) -> list[Path]:
         return sorted(path for path in (self.results / folder).rglob("[!.]*") if path.is_file())
 
-    def replay_witnesses(self) -> list[Entry]:
+    def replay_witnesses(self) -> list[Filed]:
         entries = []
         for path in self._files("witnesses"):
             with self._checking(path.relative_to(self.results).as_posix()):
-                entry = Entry.load(self.results, path)
+                entry = Filed.load(self.results, path)
                 self.outcome.exceeded += require_true_claims(entry.witness).exceeded
                 _require_fit(entry)
                 entries.append(entry)
@@ -172,7 +172,7 @@ class _Run:
                 elif (self.results / file).read_text(encoding="utf-8", errors="replace") != text:
                     raise CheckFailed("it differs from what the checked files give; --write regenerates it")
 
-    def find_again(self, entry: Entry, limits: Options) -> None:
+    def find_again(self, entry: Filed, limits: Options) -> None:
         with self._checking(entry.file):
             name, options = _parsed(entry.commands[0])
             limits = limits | {"progress": lambda doing: self.progress(f"{entry.file}: {doing}")}
@@ -181,11 +181,11 @@ class _Run:
             self.outcome.found_again += 1
 
 
-def _construct_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+def _construct_reaches(entry: Filed, options: Options, limits: Options) -> bool:
     return (construct(**options).colors or 0) >= entry.colors
 
 
-def _search_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+def _search_reaches(entry: Filed, options: Options, limits: Options) -> bool:
     verdict = find(**options, **limits)
     if verdict.interrupted:
         raise KeyboardInterrupt
@@ -196,7 +196,7 @@ class _Reached(Exception):
     """Ends a run of `ratio`, which would otherwise go on to its time limit."""
 
 
-def _ratio_reaches(entry: Entry, options: Options, limits: Options) -> bool:
+def _ratio_reaches(entry: Filed, options: Options, limits: Options) -> bool:
     def stop_if_reached(bracket: Bracket) -> None:
         if bracket.lower and bracket.lower.ratio * entry.omega >= entry.colors:
             raise _Reached
@@ -213,7 +213,7 @@ def _ratio_reaches(entry: Entry, options: Options, limits: Options) -> bool:
 _REACHES = {"construct": _construct_reaches, "search": _search_reaches, "ratio": _ratio_reaches}
 
 
-def _require_fit(entry: Entry) -> None:
+def _require_fit(entry: Filed) -> None:
     if stranger := next((i for i in entry.witness if not entry.family.admits(i)), None):
         raise CheckFailed(f"{stranger} is not in the family {entry.family}")
     if (entry.witness.omega or 0) > entry.omega:

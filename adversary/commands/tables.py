@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import starmap
 from math import ceil, floor
 
 from adversary.algorithms.catalog import ALGORITHMS
 from adversary.algorithms.coloring import color
-from adversary.commands.entries import Entry
+from adversary.commands.entries import Filed
 from adversary.commands.ratio_plot import published_ratio, ratio_plot
 from adversary.lower.library import INDEX, StoredWall, best_among, index_text
 from adversary.upper.known import line_of
@@ -17,7 +16,7 @@ from adversary.values.game import BuilderStrategy
 from adversary.values.programs import Program
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate
-from adversary.verifier.bounds import Traits, stopping_bound
+from adversary.verifier.bounds import stopping_bound
 
 PLOT = "bounded.svg"
 COMPARED_OMEGAS = (4, 8)
@@ -29,14 +28,15 @@ in a publication, or `certified` by a certificate below or in Coq: machine-check
 real endpoints. `adversary reproduce` checks every file and this page, and with `--write` it generates the page.\
 """
 RATIOS = """\
-The ratio is the limit of colors / omega in the worst case. It is exactly 2 for the families mixed, closed and open, and
-exactly 5 for any length: [FirstFit.v](FirstFit.v) states both. A witness may be stored for another sigma than its
-row's, if [it can be stretched](../docs/proofs/walls.md) to that one.\
+The ratio is the limit of colors / omega in the worst case. It is exactly 2 for the families mixed, closed and open, by
+[the bound 2w and the constructions](../docs/proofs/two.md), and [exactly 5](../docs/proofs/five.md) for any length.
+A witness may be stored for another sigma than its row's,
+if [it can be stretched](../docs/proofs/walls.md) to that one.\
 """
 
 
 def generated_files(
-    entries: Sequence[Entry],
+    entries: Sequence[Filed],
     certificates: Mapping[str, Certificate],
     programs: Mapping[str, Program],
     strategies: Mapping[str, BuilderStrategy],
@@ -44,7 +44,7 @@ def generated_files(
     walls = [StoredWall.of(e.file, e.family, e.witness.instance) for e in entries if _is_for_searches(e)]
     small = [entry for entry in entries if entry.remark != FOR_THE_RATIO]
     bounded = sorted((e for e in small if e.family.sigma), key=lambda e: (e.omega, e.family.sigma, e.remark))
-    by_family: defaultdict[Family, list[Entry]] = defaultdict(list)
+    by_family: defaultdict[Family, list[Filed]] = defaultdict(list)
     for entry in sorted(small, key=lambda e: (e.family.longest != 1, len(e.family.ends) != 2, e.omega, e.remark)):
         if not entry.family.sigma:
             by_family[entry.family].append(entry)
@@ -57,7 +57,7 @@ def generated_files(
     return {"README.md": "\n\n".join(parts) + "\n", PLOT: ratio_plot(walls), INDEX: index_text(walls)}
 
 
-def _is_for_searches(entry: Entry) -> bool:
+def _is_for_searches(entry: Filed) -> bool:
     """It has more colors than a pattern reaches, or fewer intervals than a program needs for them."""
     return entry.colors > 2 * entry.omega or (entry.family.longest is None and bool(entry.remark))
 
@@ -66,7 +66,7 @@ def _table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [heading, ["---"] * len(heading), *rows])
 
 
-def _link(entry: Entry) -> str:
+def _link(entry: Filed) -> str:
     return f"[{entry.colors}]({entry.file})"
 
 
@@ -102,8 +102,8 @@ def _strategies(strategies: Mapping[str, BuilderStrategy]) -> str:
     return _table(["game", "w", "colors forced", "boards"], rows)
 
 
-def _bounds(entries: Sequence[Entry]) -> str:
-    def row(entry: Entry) -> list[object]:
+def _bounds(entries: Sequence[Filed]) -> str:
+    def row(entry: Filed) -> list[object]:
         bound, witness = stopping_bound(entry.family, "real", entry.omega), entry.witness
         steps = ", ".join(dict.fromkeys(command.split()[1] for command in entry.commands))
         figures = [_link(entry), bound.value, bound.value - entry.colors, f"{len(witness):,}", witness.instance.grid]
@@ -113,15 +113,11 @@ def _bounds(entries: Sequence[Entry]) -> str:
     return _table(heading, map(row, entries))
 
 
-def _stretch(entry: Entry) -> Fraction:
-    return Traits.of_instance(entry.witness.instance).longest or Fraction(1)
-
-
-def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
+def _bounded(entries: Sequence[Filed]) -> Iterator[str]:
     best = {(entry.omega, entry.family.sigma): entry for entry in entries if not entry.remark}
     omegas, sigmas = (sorted(set(values)) for values in zip(*best, strict=True))
 
-    def cell(entry: Entry | None) -> str:
+    def cell(entry: Filed | None) -> str:
         if entry is None:
             return ""
         return f"{_link(entry)} to {stopping_bound(entry.family, 'real', entry.omega).value} ({len(entry.witness)})"
@@ -129,17 +125,10 @@ def _bounded(entries: Sequence[Entry]) -> Iterator[str]:
     yield "Each cell gives the lower and the upper bound, and the size of the witness."
     rows = ([omega, *(cell(best.get((omega, sigma))) for sigma in sigmas)] for omega in omegas)
     yield _table(["w", *(f"sigma {sigma}" for sigma in sigmas)], rows)
-    if above := [entry for entry in entries if entry.colors > 2 * entry.omega]:
-        least = min(above, key=_stretch)
-        yield (
-            f"The least sigma at which we have found more than 2w colors is {_stretch(least)}: "
-            f"{_link(least)} colors at w = {least.omega}. "
-            "[Every sigma above 1 would do](../docs/proofs/walls.md)."
-        )
 
 
-def _algorithms(entries: Sequence[Entry]) -> Iterator[str]:
-    def row(entry: Entry) -> list[object]:
+def _algorithms(entries: Sequence[Filed]) -> Iterator[str]:
+    def row(entry: Filed) -> list[object]:
         colorings = color(entry.witness, "all").colorings
         return [entry.family, entry.omega, *(colorings[a].colors if a in colorings else "-" for a in ALGORITHMS)]
 

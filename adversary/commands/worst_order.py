@@ -10,6 +10,7 @@ from adversary.commands.verdicts import verdict_lines, verdict_output
 from adversary.options import asking
 from adversary.pictures.text import example_text
 from adversary.values.errors import BadInput, PluginError
+from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance
 from adversary.values.scope import FIRST_FIT
 from adversary.values.steps import Lower, Order, Upper
@@ -38,8 +39,8 @@ def worst_order(given: Any, *, out: File = None, **options: Any) -> Found[Any]:
     if not 0 < (size := len(given.vertices if isinstance(given, Graph) else given)) <= MAX_VERTICES:
         raise BadInput(f"worst-order takes from 1 to {MAX_VERTICES:,} intervals or vertices, not {size:,}")
     algorithm = options["algorithm"] or (algorithm_named_by(given) if isinstance(given, Witness) else None)
-    question = question_of("worst-order", {**options, "family": "any", "algorithm": algorithm})
-    scope = replace(question.scope, constraints=("only reordered",))
+    question = question_of("worst-order", {**options, "algorithm": algorithm})
+    scope = replace(question.scope, family=FAMILIES["any"], constraints=("only reordered",))
     if question.algorithm and isinstance(given, Graph):
         raise BadInput(f"{scope.algorithm} colors intervals; a graph can be reordered for {FIRST_FIT} alone")
     held: list[Lower | Upper] = [Upper.at(scope, size, size, Evidence.THEOREM, "one color for each arrival")]

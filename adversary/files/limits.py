@@ -1,4 +1,4 @@
-"""The most that a file may hold. docs/formats.md lists these, with those of `core.numbers`."""
+"""The most that a file may hold. docs/reference.md lists the chief ones."""
 
 from adversary.values.errors import BadInput
 

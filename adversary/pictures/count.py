@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 
 from adversary.pictures import bars
 from adversary.pictures.axis import POINT
-from adversary.pictures.layout import PITCH, SMALL, Layout, Wall, lay_out
+from adversary.pictures.layout import PITCH, SMALL, DrawnWall, WallLayout, lay_out
 from adversary.pictures.scene import FAINT, GRAY, INK, WHITE, Bar, Label, Outline, Scene, Shape, disk
 from adversary.values.witness import Witness
 from adversary.verifier.center import Count
@@ -20,7 +20,7 @@ DOT = 4
 
 
 def count_scene(witness: Witness, count: Count) -> Scene:
-    wall, points = Wall.of(witness), len(count.points)
+    wall, points = DrawnWall.of(witness), len(count.points)
     cliques = CliquePoints.of(wall.intervals) if count.rounds else None
     note = (
         f"Each of the {points} points (red lines) lies in at most {count.omega} intervals, and each color holds two "
@@ -45,7 +45,7 @@ def count_scene(witness: Witness, count: Count) -> Scene:
     return replace(layout.scene, bars=tuple(restyled), overlay=overlay)
 
 
-def _columns(layout: Layout, cliques: CliquePoints, coloring: Sequence[int]) -> Iterator[Shape]:
+def _columns(layout: WallLayout, cliques: CliquePoints, coloring: Sequence[int]) -> Iterator[Shape]:
     """One stroke for each stretch of rounds in which a column stays live, or stays a ghost."""
     lives: dict[int, list[bool]] = defaultdict(list)
     for columns in cliques.rounds(coloring):
@@ -59,7 +59,7 @@ def _columns(layout: Layout, cliques: CliquePoints, coloring: Sequence[int]) -> 
             bottom = top
 
 
-def _lines(layout: Layout, count: Count) -> Iterator[Shape]:
+def _lines(layout: WallLayout, count: Count) -> Iterator[Shape]:
     top = min(layout.level_y.values()) - 5
     for point, times in Counter(count.points).items():
         x = layout.axis.middle(point)
@@ -68,7 +68,7 @@ def _lines(layout: Layout, count: Count) -> Iterator[Shape]:
     yield Label((layout.axis.middle(count.center), top - 4), "x", SMALL + 2, "middle", RED, bold=True)
 
 
-def _dots(layout: Layout, count: Count) -> Iterator[Shape]:
+def _dots(layout: WallLayout, count: Count) -> Iterator[Shape]:
     for color, share in enumerate(count.shares, 1):
         held: list[Fraction] = [point for points in share.values() for point in points]
         middle = layout.level_y[color] + bars.HEIGHT / 2

@@ -17,7 +17,7 @@ from adversary.values.instance import Instance, Intervals
 from adversary.values.interval import Interval
 from adversary.values.scope import FIRST_FIT
 from adversary.values.witness import Witness
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import optimal_rows
 
 ARRANGEMENTS = ("color", "row")
 MAX_INTERVALS = 20_000
@@ -32,7 +32,7 @@ SMALL = 10
 
 
 @dataclass(frozen=True)
-class Wall:
+class DrawnWall:
     witness: Witness
     by: str
     algorithm: str
@@ -41,7 +41,7 @@ class Wall:
     omega: int
 
     @classmethod
-    def of(cls, intervals: Intervals, by: str = "color", algorithm: AlgorithmLike | None = None) -> "Wall":
+    def of(cls, intervals: Intervals, by: str = "color", algorithm: AlgorithmLike | None = None) -> "DrawnWall":
         witness = intervals if isinstance(intervals, Witness) else Witness(Instance(intervals))
         if by not in ARRANGEMENTS:
             raise unknown("arrangement", by, ARRANGEMENTS)
@@ -69,7 +69,7 @@ class Wall:
 
 
 @dataclass(frozen=True)
-class Layout:
+class WallLayout:
     """A scene, and where its parts lie, for drawing over it."""
 
     scene: Scene
@@ -86,13 +86,15 @@ def wall_scene(
     algorithm: AlgorithmLike | None = None,
 ) -> Scene:
     """The arguments are those of `draw`."""
-    wall = Wall.of(intervals, by, algorithm)
+    wall = DrawnWall.of(intervals, by, algorithm)
     marks = _checked_marks(marks or {}, len(wall.intervals))
     title = wall.witness.title if title is None else str(title)
     return lay_out(wall, title, wall.witness.note, marks).scene
 
 
-def lay_out(wall: Wall, title: str, note: str, marks: Mapping[int, str], points: Sequence[Fraction] = ()) -> Layout:
+def lay_out(
+    wall: DrawnWall, title: str, note: str, marks: Mapping[int, str], points: Sequence[Fraction] = ()
+) -> WallLayout:
     """The axis has a place for the `points`, as well as for every endpoint."""
     size = len(wall.intervals)
     shortest_bar = 2 * bars.TIP + max(text_width(wall.bar_text(index)) for index in range(size))
@@ -120,9 +122,9 @@ def lay_out(wall: Wall, title: str, note: str, marks: Mapping[int, str], points:
         *_legend(wall.by, floor + 28),
         *footnote,
     )
-    description = f"{plain(title[:300]) if title else 'FirstFit wall' if is_first_fit else 'Wall'}: {summary}"
+    description = f"{plain(title[:300]) if title else 'FirstFit wall' if is_first_fit else 'DrawnWall'}: {summary}"
     scene = Scene(width, ceil(y + MARGIN), description, backdrop, tuple(_bars(wall, axis, level_y, marks)))
-    return Layout(scene, axis, level_y, floor)
+    return WallLayout(scene, axis, level_y, floor)
 
 
 def _checked_marks(marks: Mapping[int, str], size: int) -> dict[int, str]:
@@ -134,7 +136,7 @@ def _checked_marks(marks: Mapping[int, str], size: int) -> dict[int, str]:
     return {index: plain(str(text)[:300]) for index, text in marks.items()}
 
 
-def _margin_notes(wall: Wall, marks: Mapping[int, str]) -> dict[int, str]:
+def _margin_notes(wall: DrawnWall, marks: Mapping[int, str]) -> dict[int, str]:
     """The top and the marks are named beside their level, where there is room however short the bar."""
     named = {**marks, wall.top: "top" if marks.get(wall.top, "top") == "top" else f"top, {marks[wall.top]}"}
     notes = defaultdict(list)
@@ -153,7 +155,7 @@ def _paragraph(
     return labels, y + leading * len(lines)
 
 
-def _bars(wall: Wall, axis: Axis, level_y: Mapping[int, float], marks: Mapping[int, str]) -> Iterator[Bar]:
+def _bars(wall: DrawnWall, axis: Axis, level_y: Mapping[int, float], marks: Mapping[int, str]) -> Iterator[Bar]:
     top = wall.top
     for index, interval in enumerate(wall.intervals):
         y, text = level_y[wall.levels[index]], wall.bar_text(index)
@@ -180,7 +182,7 @@ def _side_label(y: float, text: str) -> Label:
     return Label((ORIGIN - 12, y), text, SMALL, "end", GRAY)
 
 
-def _load(wall: Wall, axis: Axis, top: float, floor: float) -> Iterator[Shape]:
+def _load(wall: DrawnWall, axis: Axis, top: float, floor: float) -> Iterator[Shape]:
     """How many intervals cover each point. Where closed ends touch, that is a spike as wide as an endpoint."""
     corners: list[Point] = []
     load = 0

@@ -14,7 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from adversary.plugins.places import is_users
+from adversary.plugins.blame import is_users
 
 PREFIX = "adversary_plugin_"
 

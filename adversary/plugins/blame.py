@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import sysconfig
 import threading
 import traceback
 from collections.abc import Iterator
@@ -10,7 +11,6 @@ from math import inf
 from pathlib import Path
 from types import FrameType
 
-from adversary.plugins.places import is_users
 from adversary.values.errors import PluginError
 from adversary_solvers.process import clock
 
@@ -87,3 +87,18 @@ def _where(error: BaseException) -> str:
     theirs = [f for f in frames if not f.filename.startswith(_OWN_CODE) and Path(f.filename).name != "contextlib.py"]
     in_first_file = [frame for frame in theirs if frame.filename == theirs[0].filename]
     return f" at {in_first_file[-1].filename}, line {in_first_file[-1].lineno}" if theirs else ""
+
+
+_PACKAGE = Path(__file__).parents[1]
+_LIBRARIES = (
+    f"{_PACKAGE}/",
+    f"{sysconfig.get_path('stdlib')}/",
+    *(f"{prefix}/{folder}" for prefix in (sys.prefix, sys.base_prefix) for folder in ("lib/", "share/")),
+    *("<frozen ", "/dev/", "/etc/", "/proc/", "/sys/", "/usr/lib/", "/usr/share/"),
+)
+
+
+def is_users(file: str) -> bool:
+    """False for our own files, and for those of Python, of an installed package and of the system."""
+    folders = {"site-packages", "dist-packages", "adversary_solvers", "__pycache__"}
+    return not file.startswith(_LIBRARIES) and folders.isdisjoint(file.split("/"))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from adversary.plugins.places import is_users
+from adversary.plugins.blame import is_users
 
 
 def watch_loads() -> Callable[[], list[str]]:

@@ -1,4 +1,4 @@
-"""Rules: a constraint in one line, from which all else is derived. docs/model.md has the arguments.
+"""Rules: a constraint in one line, from which all else is derived. docs/proofs/rules.md has the arguments.
 
 Whether a rule survives shifting depends on its function, so each encoding watches whether that reads a position.
 """

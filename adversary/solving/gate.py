@@ -27,7 +27,7 @@ def checked(step: Lower | Upper, question: Question) -> Lower | Upper:
 
 def _upper(step: Upper, question: Question) -> Upper:
     if (certificate := step.certificate) is None:
-        if step.evidence is Evidence.CERTIFICATE:
+        if step.evidence is Evidence.CERTIFICATE and not step.is_cited:
             raise CheckFailed("it has no certificate")
         return step
     check_certificate(certificate)

@@ -1,10 +1,11 @@
 """The table of upper bounds on FirstFit's colors. docs/bounds.md gives each in words."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from math import ceil, floor, lcm
+from math import ceil, floor, gcd, lcm
 from typing import Literal
 
 from adversary.values.family import FAMILIES, Family
@@ -70,17 +71,22 @@ class Traits:
 
     @classmethod
     def of_instance(cls, intervals: Sequence[Interval]) -> "Traits":
-        ends = frozenset(i.ends for i in intervals)
-        shortest = min((i.length for i in intervals), default=0)
-        if not shortest:
-            return cls(ends, None, "real")
-        longest = max(i.length for i in intervals) / shortest
-        grid = 1
+        ends = frozenset({(i.left_closed, i.right_closed) for i in intervals})
+        spans: dict[int, list[int]] = defaultdict(list)  # Lengths by denominator, as Fractions are slow.
         for interval in intervals:
-            grid = lcm(grid, ((interval.left - intervals[0].left) / shortest).denominator)
-            if grid > FINEST_GRID or longest > 1:
-                return cls(ends, longest, "real")
-        return cls(ends, longest, grid)
+            (a, b), (c, d) = interval.left.as_integer_ratio(), interval.right.as_integer_ratio()
+            spans[b * d].append(c * b - a * d)
+        lengths = {Fraction(pick(tops), bottom) for bottom, tops in spans.items() for pick in (min, max)}
+        if not (shortest := min(lengths, default=0)):
+            return cls(ends, None, "real")
+        if len(lengths) > 1:
+            return cls(ends, max(lengths) / shortest, "real")
+        grid, (p, q), (a0, b0) = 1, shortest.as_integer_ratio(), intervals[0].left.as_integer_ratio()
+        for a, b in (i.left.as_integer_ratio() for i in intervals):
+            above, below = (a * b0 - a0 * b) * q, b * b0 * p  # Its distance from the first, in lengths.
+            if (grid := lcm(grid, below // gcd(above, below))) > FINEST_GRID:
+                return cls(ends, Fraction(1), "real")
+        return cls(ends, Fraction(1), grid)
 
 
 @lru_cache  # Every strategy asks for them, and every witness of a campaign.

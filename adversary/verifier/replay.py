@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import chain, count
 
 from adversary.values.errors import InternalError
@@ -96,3 +97,20 @@ def first_fit_on_graph(neighbors: Sequence[Collection[int]]) -> list[int]:
         taken = {colors[other] for other in near if other < vertex}
         colors.append(next(color for color in count(1) if color not in taken))
     return colors
+
+
+def optimal_rows(intervals: Sequence[Interval]) -> list[int]:
+    """Each arrival's row, from 1 to omega.
+
+    A sweep by start (closed before open, then by arrival) puts each in the lowest row where it meets nothing.
+    """
+    starts, ends = integer_ranges(intervals)
+    rows = [0] * len(intervals)
+    free: list[int] = []
+    busy: list[tuple[int, int]] = []
+    for arrival in sorted(range(len(intervals)), key=starts.__getitem__):
+        while busy and busy[0][0] < starts[arrival]:
+            heappush(free, heappop(busy)[1])
+        rows[arrival] = heappop(free) if free else len(busy) + 1
+        heappush(busy, (ends[arrival], rows[arrival]))
+    return rows

@@ -7,8 +7,7 @@ from adversary.claims.auditing import audit
 from adversary.claims.choices import one_focus
 from adversary.claims.falsification.cases import LEAST_OMEGA, InCase
 from adversary.claims.falsification.focused import AroundFocus
-from adversary.claims.focus import CASES, Focus
-from adversary.claims.reading import Reading
+from adversary.claims.focus import CASES, Focus, Reading
 from adversary.claims.run import Run
 from adversary.commands.search import search
 from adversary.commands.shrink import shrink

@@ -9,9 +9,8 @@ import pytest
 
 from adversary.claims.auditing import audit
 from adversary.claims.catalog import CLAIMS
-from adversary.claims.claim import Status
-from adversary.claims.focus import Focus
-from adversary.claims.reading import ALPHAS, DELTAS, Reading
+from adversary.claims.claim import Truth
+from adversary.claims.focus import ALPHAS, DELTAS, Focus, Reading
 from adversary.claims.rows import every_coloring
 from adversary.claims.run import Run
 from tests.claims.examples import EXAMPLES, slugs
@@ -92,12 +91,12 @@ def test_numbers_and_scope(slug, name, numbers, scope):
     assert sides(name, slug) == numbers
     for reading, seen in statuses(name, slug).items():
         if scope == "some, literal" and reading.alpha == "color":
-            assert Status.HOLDS in seen and Status.FAILS not in seen
+            assert Truth.HOLDS in seen and Truth.FAILS not in seen
         elif scope.startswith("some"):
-            assert Status.HOLDS in seen
+            assert Truth.HOLDS in seen
             assert sides(name, slug, alpha=reading.alpha, delta=reading.delta) == numbers
         else:
-            assert seen == {Status.FAILS if scope == "every" or reading.delta in scope else Status.HOLDS}
+            assert seen == {Truth.FAILS if scope == "every" or reading.delta in scope else Truth.HOLDS}
 
 
 @pytest.mark.parametrize(

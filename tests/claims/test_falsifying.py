@@ -7,13 +7,13 @@ import pytest
 
 from adversary.claims.auditing import audit
 from adversary.claims.claim import Claim, at_most, equal
-from adversary.claims.falsification.trials import Perturber, Piece, Trial
+from adversary.claims.falsification.trials import Perturber, Trial, UnitOnGrid
 from adversary.claims.rows import checked_rows
 from adversary.commands.falsify import falsify
 from adversary.values.errors import BadInput, PluginError
 from adversary.values.family import FAMILIES
 from adversary.values.instance import Instance
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import optimal_rows
 
 HEADER = "from adversary.claims.claim import Claim, at_most\n"
 
@@ -105,7 +105,7 @@ def test_bad_input_is_refused(claim, omega, cause):
 @pytest.mark.parametrize("wish", [None, 2])
 def test_every_perturbation_keeps_one_focus_and_valid_rows(wish):
     placements = FAMILIES["mixed"].placements(2, 0, 3)
-    perturber, trial = Perturber(placements, Random(0)), Trial([Piece(placements[0], True, wish)])
+    perturber, trial = Perturber(placements, Random(0)), Trial([UnitOnGrid(placements[0], True, wish)])
     for _ in range(300):
         trial = perturber.perturbed(trial)
         assert sum(piece.is_focus for piece in trial.pieces) == 1

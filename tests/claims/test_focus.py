@@ -10,7 +10,7 @@ from adversary.claims.auditing import audit, pivot_marks
 from adversary.claims.choices import foci, one_focus
 from adversary.claims.rows import count_colorings, every_coloring
 from adversary.claims.run import Run
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import optimal_rows
 from tests.claims.examples import EXAMPLES
 from tests.claims.test_counterexamples import FAILING
 from tests.strategies import unit_instances, unit_intervals

@@ -2,12 +2,12 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from adversary.pictures.tikz import scene_tikz
 
 from adversary.lower.game.strategy import stored_strategies
 from adversary.pictures.boards import MAX_BOARDS, strategy_scene
 from adversary.pictures.scene import Label
 from adversary.pictures.svg import scene_svg
-from adversary.pictures.tikz import scene_tikz
 from adversary.values.errors import BadInput, CheckFailed
 
 SMALL = [each for each in stored_strategies() if len(each.nodes) <= MAX_BOARDS]

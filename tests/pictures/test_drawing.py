@@ -12,8 +12,7 @@ from adversary.pictures.drawing import draw
 from adversary.pictures.layout import MAX_INTERVALS, wall_scene
 from adversary.pictures.scene import Label
 from adversary.pictures.svg import wall_svg
-from adversary.verifier.replay import first_fit, omega
-from adversary.verifier.rows import optimal_rows
+from adversary.verifier.replay import first_fit, omega, optimal_rows
 from tests.strategies import instances
 
 FOUR = Instance(["(-1,0)", "(1,2)", "(-2,-1)", "(0,1)", "[-2,-1]", "[1,2]", "[-1,0]", "[0,1]"])

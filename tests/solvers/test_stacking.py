@@ -4,7 +4,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from adversary_solvers.numeric.stacking.annealing import Ground, anneal
+from adversary_solvers.numeric.stacking.annealing import Footing, anneal
 from adversary_solvers.numeric.stacking.pricing import cheap_layer, room_for_paths
 from adversary_solvers.numeric.stacking.stack import empty_stack
 
@@ -38,7 +38,7 @@ def test_pricing_finds_a_layer_exactly_if_one_gains_and_it_is_the_cheapest_at_it
     for seed in range(150):
         random = Random(seed)
         runs = random_runs(random)
-        ground = Ground.of(CELLS, np.array(runs))
+        ground = Footing.of(CELLS, np.array(runs))
         wall = list(anneal(ground, [], 20, 0.1, seed).last.layers)
         stack, prices = empty_stack(CELLS, CELLS), [random.choice((0, 0.07, 0.3, 0.6, 1.1)) for _ in range(CELLS)]
         stack.tableau[1:-1, -1] = np.cumsum(prices)
@@ -69,7 +69,7 @@ def test_annealing_keeps_to_its_ground(seed):
     runs = random_runs(random)
     stage = {run: random.randrange(2) for run in runs}
     forbidden = [tuple(random.sample(runs, random.choice((1, 2, 2, 3)))) for _ in range(seed % 4)]
-    ground = Ground.of(CELLS, np.array(runs), [list(stage.values())] * (seed % 3), forbidden)
+    ground = Footing.of(CELLS, np.array(runs), [list(stage.values())] * (seed % 3), forbidden)
     for mixture in anneal(ground, [], 2000, 0.05, seed)[:2]:
         used = {run for layer in mixture.layers for run in layer}
         assert is_wall(mixture.layers, lambda a, b: meet(a, b) and (seed % 3 == 0 or stage[a] <= stage[b]))
@@ -81,7 +81,7 @@ def test_annealing_keeps_to_its_ground(seed):
 
 
 def test_a_seed_fixes_the_wall_and_a_start_is_not_lost():
-    ground = Ground.of(30, np.array([(start, start + 5) for start in range(26)]))
+    ground = Footing.of(30, np.array([(start, start + 5) for start in range(26)]))
     best = anneal(ground, [], 3000, 0.01, 7).best
     assert best == anneal(ground, [], 3000, 0.01, 7).best
     assert anneal(ground, best.layers, 1, 0.01, 8).best.value > best.value - 1e-5 > 1.8

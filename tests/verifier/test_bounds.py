@@ -8,9 +8,8 @@ from adversary.values.errors import Exit
 from adversary.values.family import family_named
 from adversary.verifier import bounds
 from adversary.verifier.bounds import Traits, stopping_bound, upper_bounds
-from adversary.verifier.replay import first_fit_on_graph, omega
+from adversary.verifier.replay import first_fit_on_graph, omega, optimal_rows
 from adversary.verifier.report import accept, require_true_claims, verify_instance
-from adversary.verifier.rows import optimal_rows
 from tests.strategies import instances, unit_instances
 
 ERRATUM = Instance(["(-1,0)", "(1,2)", "(-2,-1)", "(0,1)", "[-2,-1]", "[1,2]", "[-1,0]", "[0,1]"])

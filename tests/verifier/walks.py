@@ -6,7 +6,7 @@ from pathlib import Path
 
 from adversary import Instance, Interval
 from adversary.files.certificates import read_certificate
-from adversary.verifier.checkers.pivots import Node, cases, lowered, mirror_image, roots, with_pivot
+from adversary.verifier.checkers.pivots import PivotNode, cases, lowered, mirror_image, roots, with_pivot
 from adversary.verifier.replay import first_fit
 
 EPSILON = Fraction(1, 10**9)
@@ -27,7 +27,7 @@ def random_instance(random, grid):
 
 @dataclass(frozen=True)
 class Walk:
-    node: Node
+    node: PivotNode
     marks: list  # The marked fractional parts.
     below: list  # The intervals below the top that start in [-2, 2], each with its color.
     colors: list  # Of the pivots.

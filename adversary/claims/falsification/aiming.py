@@ -11,12 +11,11 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple, cast
 
-from adversary.claims.claim import Claim, Outcome, Status
+from adversary.claims.claim import Claim, Outcome, Truth
 from adversary.claims.falsification.focused import AroundFocus
 from adversary.claims.falsification.pivots import Quantity
-from adversary.claims.falsification.trials import Piece, Trial
-from adversary.claims.focus import Focus
-from adversary.claims.reading import Reading
+from adversary.claims.falsification.trials import Trial, UnitOnGrid
+from adversary.claims.focus import Focus, Reading
 from adversary.values.errors import BadInput
 from adversary_solvers.engines.catalog import solve
 from adversary_solvers.engines.formula import Formula
@@ -34,7 +33,7 @@ class Slope(NamedTuple):
     missing: int = 1
 
 
-class Aim:
+class Leaning:
     """One model, asked many times."""
 
     def __init__(self, model: AroundFocus, swept: bool, reading: Reading, random: Random) -> None:
@@ -66,7 +65,7 @@ class Aim:
                 return
             yield solution
             outcome = claim.evaluate(next(self._decode(solution).foci(self.reading)))
-            if outcome.status is Status.FAILS:
+            if outcome.status is Truth.FAILS:
                 return
             slope = _slope(claim, outcome, self.quantities, step)
             if slope and leaps:
@@ -92,7 +91,9 @@ class Aim:
         pivoted, focus = self.pivoted, self.pivoted.focus_slot(solution)
         return Trial(
             [
-                Piece(self.placements[slot[0]], slot == focus, None if self.swept else pivoted.row_of(slot, solution))
+                UnitOnGrid(
+                    self.placements[slot[0]], slot == focus, None if self.swept else pivoted.row_of(slot, solution)
+                )
                 for slot in pivoted.wall.decode(solution)
             ]
         )

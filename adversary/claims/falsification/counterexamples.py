@@ -10,12 +10,12 @@ from typing import NamedTuple, cast
 from adversary.claims.auditing import first_failure
 from adversary.claims.catalog import claim_named
 from adversary.claims.choices import TIES, foci
-from adversary.claims.claim import Claim, Group, Number, Outcome, Status
-from adversary.claims.falsification.aiming import Aim
+from adversary.claims.claim import Claim, Group, Number, Outcome, Truth
+from adversary.claims.falsification.aiming import Leaning
 from adversary.claims.falsification.cases import InCase
 from adversary.claims.falsification.focused import AroundFocus
 from adversary.claims.falsification.trials import Perturber, Trial
-from adversary.claims.reading import Reading
+from adversary.claims.focus import Reading
 from adversary.claims.rows import Rows
 from adversary.models.goal import Goal
 from adversary.models.model import Demand
@@ -37,7 +37,7 @@ ROUNDS_FOR_DEFAULTS = 2  # After a counterexample that needs its own rows or tie
 NOTHING_COMPARED, NOT_APPLICABLE, TOO_DEEP = 10**9, 2 * 10**9, 3 * 10**9  # Stand-ins for the slack.
 
 
-class Failure(NamedTuple):
+class Breach(NamedTuple):
     """What the audit needs to be told, and what it then says."""
 
     statement: str
@@ -139,12 +139,12 @@ class Falsifier:
                     return found
         return None
 
-    def _aim(self, setting: Setting) -> Aim:
+    def _aim(self, setting: Setting) -> Leaning:
         focus, scope, reach = Interval.unit(0, setting.closed), Scope(FAMILIES["mixed"]), setting.reach
         model = AroundFocus(
             Demand(scope, setting.omega, 1, self.memory), self.claim.case, focus, setting.grid, -reach, 1 + reach
         )
-        return Aim(model, setting.swept, self.reading, self.random)
+        return Leaning(model, setting.swept, self.reading, self.random)
 
     def _slack(self, trial: Trial) -> Number:
         """Negative exactly if the trial is a counterexample."""
@@ -209,7 +209,7 @@ class Falsifier:
             outcome = first_failure(claim, foci(run, rows=rows, ties=ties, reading=self.reading))
             if outcome:
                 sides = str(outcome.tightest)
-                failure = Failure(claim.statement, run.instance, outcome.focus.I, rows, ties, sides, self.seed)
+                failure = Breach(claim.statement, run.instance, outcome.focus.I, rows, ties, sides, self.seed)
                 return Lower(run.instance, "CaDiCaL and a local search", detail=failure)
         fault = PluginError if claim.group is Group.USER else InternalError
         raise fault(f"the claim {claim.slug} failed on {run.instance}, but not when it was asked again")
@@ -217,7 +217,7 @@ class Falsifier:
 
 def _slack_of(outcome: Outcome) -> Number:
     if outcome.tightest is None:
-        return NOT_APPLICABLE if outcome.status is Status.NOT_APPLICABLE else NOTHING_COMPARED
+        return NOT_APPLICABLE if outcome.status is Truth.NOT_APPLICABLE else NOTHING_COMPARED
     return min(outcome.tightest.slack, NOTHING_COMPARED)
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, product, zip_longest
 from typing import NamedTuple
 
-from adversary.claims.focus import CASES
-from adversary.claims.reading import Reading
+from adversary.claims.focus import CASES, Reading
 from adversary.values.interval import Interval
 from adversary_solvers.engines.outcome import Satisfied
 from adversary_solvers.walls.boolean import Slot, Wall

@@ -6,14 +6,13 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from adversary.claims.focus import Focus
-from adversary.claims.reading import Reading
+from adversary.claims.focus import Focus, Reading
 from adversary.claims.rows import Rows
 from adversary.claims.run import Run
 from adversary.values.interval import Interval
 
 
-class Piece(NamedTuple):
+class UnitOnGrid(NamedTuple):
     interval: Interval
     is_focus: bool = False
     wish: int | None = None  # The row that it takes if that is free. So the rows stay valid whatever changes.
@@ -21,7 +20,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    pieces: Sequence[Piece]  # In arrival order. One is the focus.
+    pieces: Sequence[UnitOnGrid]  # In arrival order. One is the focus.
 
     @cached_property
     def run(self) -> Run:
@@ -66,32 +65,38 @@ class Perturber:
 
     def perturbed(self, trial: Trial) -> Trial:
         """After one change, or now and then a few."""
-        changes: list[Callable[[list[Piece], int], None]] = [self._drop, self._add, self._copy, self._move, self._delay]
+        changes: list[Callable[[list[UnitOnGrid], int], None]] = [
+            self._drop,
+            self._add,
+            self._copy,
+            self._move,
+            self._delay,
+        ]
         changes += [self._trade_rows] * bool(trial.wishes)
         pieces = list(trial.pieces)
         for change in self.random.choices(changes, k=self.random.choice((1, 1, 2, 3))):
             change(pieces, self.random.randrange(len(pieces)))
         return Trial(pieces)
 
-    def _drop(self, pieces: list[Piece], n: int) -> None:
+    def _drop(self, pieces: list[UnitOnGrid], n: int) -> None:
         if not pieces[n].is_focus:
             del pieces[n]
 
-    def _add(self, pieces: list[Piece], n: int) -> None:
-        pieces.insert(n, Piece(self.random.choice(self.placements)))
+    def _add(self, pieces: list[UnitOnGrid], n: int) -> None:
+        pieces.insert(n, UnitOnGrid(self.random.choice(self.placements)))
 
-    def _copy(self, pieces: list[Piece], n: int) -> None:
-        pieces.insert(self.random.randint(0, len(pieces)), Piece(pieces[n].interval))
+    def _copy(self, pieces: list[UnitOnGrid], n: int) -> None:
+        pieces.insert(self.random.randint(0, len(pieces)), UnitOnGrid(pieces[n].interval))
 
-    def _move(self, pieces: list[Piece], n: int) -> None:
+    def _move(self, pieces: list[UnitOnGrid], n: int) -> None:
         """To a placement nearby in the list, which may be the same start with the other ends."""
         place = self.placements.index(pieces[n].interval)
         pieces[n] = pieces[n]._replace(interval=self.random.choice(self.placements[max(place - 3, 0) : place + 4]))
 
-    def _delay(self, pieces: list[Piece], n: int) -> None:
+    def _delay(self, pieces: list[UnitOnGrid], n: int) -> None:
         """Or hastens."""
         pieces.insert(self.random.randrange(len(pieces)), pieces.pop(n))
 
-    def _trade_rows(self, pieces: list[Piece], n: int) -> None:
+    def _trade_rows(self, pieces: list[UnitOnGrid], n: int) -> None:
         m = self.random.randrange(len(pieces))
         pieces[n], pieces[m] = pieces[n]._replace(wish=pieces[m].wish), pieces[m]._replace(wish=pieces[n].wish)

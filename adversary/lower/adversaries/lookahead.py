@@ -39,7 +39,7 @@ class Design(NamedTuple):
 
 
 @dataclass
-class Site:
+class CoverSite:
     place: int
     colors: set[int] = field(default_factory=set)
     heights: Counter[int] = field(default_factory=Counter)  # Of the columns in use.
@@ -110,13 +110,13 @@ class Seeker:
         self._match, self._design = start, design
         self._free = ceil(max((each.right + 1 for each in start.intervals), default=0))  # All from here on is empty.
         yield start
-        for _ in self._gains([Site(self._far()) for _ in range(sites)]):
+        for _ in self._gains([CoverSite(self._far()) for _ in range(sites)]):
             yield self._match
             if len(self._match.intervals) >= MAX_SIZE:
                 return
         yield self._match
 
-    def _gains(self, sites: list[Site]) -> Trying[None]:
+    def _gains(self, sites: list[CoverSite]) -> Trying[None]:
         while True:
             # The fullest go first, since a move in one site may change what the algorithm offers in the next.
             for site in sorted(sites, key=lambda site: -len(site.colors)):
@@ -124,7 +124,7 @@ class Seeker:
                     pass
             best = max(sites, key=lambda site: len(site.colors))
             if (yield from self._stack(self._design.cover.shifted(best.place))):
-                sites[sites.index(best)] = Site(self._far())
+                sites[sites.index(best)] = CoverSite(self._far())
             elif not (yield from self._steer(best)):
                 stuck = self._match
                 while (yield from self._explore()):
@@ -132,7 +132,7 @@ class Seeker:
                 if self._match is stuck:
                     return
 
-    def _collect(self, site: Site, match: Match, in_any_column: bool = False) -> Trying[bool]:
+    def _collect(self, site: CoverSite, match: Match, in_any_column: bool = False) -> Trying[bool]:
         """Goes on from the match with one more color in the site, if a column gets one."""
         heights, room = site.heights, max(self._goal.omega - 1, 1)
         near = range(min(len(self._design.columns), 2 * len(heights) + 8))
@@ -158,7 +158,7 @@ class Seeker:
             self._match = trial
         return gains
 
-    def _steer(self, site: Site) -> Trying[bool]:
+    def _steer(self, site: CoverSite) -> Trying[bool]:
         """Lone intervals use up what the algorithm prefers. Fans promote the colors that it likes less."""
         match, omega, (cover, columns) = self._match, self._goal.omega, self._design
         if len(site.colors) in (match.colors, len(columns) * max(omega - 1, 1)):

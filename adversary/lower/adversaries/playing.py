@@ -11,8 +11,7 @@ from typing import Any
 
 from adversary.lower.adversaries.referee import Match, Referee, refereed
 from adversary.models.goal import Goal
-from adversary.plugins.blame import Patience, PluginHangs, blamed
-from adversary.plugins.places import is_users
+from adversary.plugins.blame import Patience, PluginHangs, blamed, is_users
 from adversary.plugins.spec import Spec
 from adversary.values.errors import BadInput, PluginError
 from adversary.values.instance import Instance

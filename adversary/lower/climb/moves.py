@@ -12,7 +12,7 @@ from adversary.values.scope import Scope
 from adversary.verifier.replay import greatest_load
 
 
-class Piece(NamedTuple):
+class Movable(NamedTuple):
     """An interval in half steps of the grid: an open end lies half a step inside. So two meet if these ranges do."""
 
     first: int
@@ -27,7 +27,7 @@ class Board:
     ends: tuple[Ends, ...]  # Of new pieces.
     places: range  # Of their endpoints, in steps.
     random: Random
-    _intervals: dict[Piece, Interval] = field(default_factory=dict)
+    _intervals: dict[Movable, Interval] = field(default_factory=dict)
 
     @classmethod
     def around(cls, start: Instance, scope: Scope, load: int, random: Random) -> "Board":
@@ -50,16 +50,16 @@ class Board:
             right = min(max(right, left + spare), scope.window * grid)
         return cls(scope, load, grid, ends, range(left, right + 1), random)
 
-    def pieces(self, instance: Instance) -> list[Piece]:
+    def pieces(self, instance: Instance) -> list[Movable]:
         return [_piece(int(i.left * self.grid), int(i.right * self.grid), i.ends) for i in instance]
 
-    def instance(self, pieces: list[Piece]) -> Instance:
+    def instance(self, pieces: list[Movable]) -> Instance:
         for first, last in set(pieces).difference(self._intervals):
             ends = Fraction(first // 2, self.grid), Fraction((last + 1) // 2, self.grid)
-            self._intervals[Piece(first, last)] = Interval(*ends, first % 2 == 0, last % 2 == 0)
+            self._intervals[Movable(first, last)] = Interval(*ends, first % 2 == 0, last % 2 == 0)
         return Instance(map(self._intervals.__getitem__, pieces))
 
-    def first_fit(self, pieces: list[Piece]) -> list[int]:
+    def first_fit(self, pieces: list[Movable]) -> list[int]:
         """Each color is the bits of the half steps that it covers. That is far quicker than a replay."""
         layers, coloring, origin = [0], [], 2 * self.places.start
         for first, last in pieces:
@@ -72,7 +72,7 @@ class Board:
             coloring.append(color + 1)
         return coloring
 
-    def moved(self, pieces: list[Piece]) -> list[Piece] | None:
+    def moved(self, pieces: list[Movable]) -> list[Movable] | None:
         """One piece is added, dropped, changed or reordered. None if the board has no room for that."""
         random, pieces, kind = self.random, pieces.copy(), self.random.random()
         if not pieces or kind < 0.3:
@@ -88,7 +88,7 @@ class Board:
         changes_little = sum(first <= old.last and old.first <= last for first, last in passed) == 1
         return None if changes_little and random.random() < 0.8 else pieces
 
-    def _new(self, like: Piece | None) -> Piece | None:
+    def _new(self, like: Movable | None) -> Movable | None:
         random, family, ends = self.random, self.scope.family, self.random.choice(self.ends)
         if family.longest:
             steps = family.steps(self.grid)
@@ -105,7 +105,7 @@ class Board:
             left = random.choice((left, right - length)) + nudge
         return _piece(left, left + length, ends) if left in self.places and left + length in self.places else None
 
-    def _with(self, pieces: list[Piece], at: int, new: Piece | None) -> list[Piece] | None:
+    def _with(self, pieces: list[Movable], at: int, new: Movable | None) -> list[Movable] | None:
         """If the load or the size leaves no room, one other piece may go."""
         if new is None:
             return None
@@ -121,8 +121,8 @@ class Board:
         return None
 
 
-def _piece(left: int, right: int, ends: Ends) -> Piece:
-    return Piece(2 * left + (not ends[0]), 2 * right - (not ends[1]))
+def _piece(left: int, right: int, ends: Ends) -> Movable:
+    return Movable(2 * left + (not ends[0]), 2 * right - (not ends[1]))
 
 
 def _some_grid(scope: Scope, random: Random) -> int:

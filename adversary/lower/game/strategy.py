@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cache, partial
 from math import floor
 
-from adversary.lower.library import RESULTS
 from adversary.models.goal import Goal
 from adversary.values.family import Family
 from adversary.values.game import MAX_COLORS, BuilderStrategy, Game
 from adversary.values.scope import Scope
 from adversary.values.steps import GaveUp, Lower, Steps, Strategy, TooMany
+from adversary.values.version import RESULTS
 from adversary.verifier.online_bounds import algorithm_bound
 
 LONGEST = 4  # With longer intervals a board has no room for a window.

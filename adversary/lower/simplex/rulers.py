@@ -18,7 +18,7 @@ from adversary.values.family import Family
 from adversary.values.instance import Instance
 from adversary.values.interval import Ends, Interval
 from adversary.values.scope import Scope
-from adversary_solvers.numeric.simplex import Ints
+from adversary_solvers.numeric.compiling import Ints
 
 Placed = Sequence[Sequence[Interval]]  # Layers on the line.
 

@@ -9,7 +9,7 @@ from adversary.lower.patterns.runs import Layer, Run, pruned, stacked
 from adversary.lower.simplex.rulers import Ruler
 from adversary.values.instance import Instance
 from adversary.values.rows import Rows
-from adversary_solvers.numeric.stacking.annealing import Ground
+from adversary_solvers.numeric.stacking.annealing import Footing
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ class Site:
         pairs = combinations(range(len(self._runs)), 2) if len(rows.stages) > 1 else ()
         return sets + [frozenset(p) for p in pairs if not rows.may_precede(*p) and not rows.may_precede(*p[::-1])]
 
-    def ground(self) -> Ground:
+    def ground(self) -> Footing:
         forbidden = [tuple(self._runs[run] for run in together) for together in self._forbidden]
-        return Ground.of(self.ruler.cells, self.ruler.runs, self.rows.stages, forbidden)
+        return Footing.of(self.ruler.cells, self.ruler.runs, self.rows.stages, forbidden)
 
     def wall(self) -> Sequence[Layer]:
         """The layers of the ruler's wall that the constraints allow here."""

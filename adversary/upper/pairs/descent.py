@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adversary.upper.pairs.kernels import Floats, Ints, Shapes, Weights, gradient, keep_lightest, possible_pairs, weigh
-from adversary.upper.pairs.marks import Layout
+from adversary.upper.pairs.marks import Marking
 
 ROUNDS, MOST_STEPS = 50, 80
 HARDNESS = 40, 15_000  # Of the soft minimum, in the first and the last round.
@@ -23,7 +23,7 @@ CHUNK = 2**22  # Pairs that are weighed at once.
 class Descent:
     """Totals differ a hundredfold between types, so it moves the logarithms of weights, and vectors by their scale."""
 
-    def __init__(self, layout: Layout, seed: int) -> None:
+    def __init__(self, layout: Marking, seed: int) -> None:
         self.shapes, self.has = _shapes(layout)
         self.pairs = possible_pairs(self.shapes)
         vectors = np.random.default_rng(abs(seed)).normal(0, 0.02, (len(self.has), LANES))
@@ -77,7 +77,7 @@ class Descent:
         self.position[:, :-LANES] = np.maximum((self.position + move)[:, :-LANES], np.log(totals)[:, None] - 9)
 
 
-def _shapes(layout: Layout) -> tuple[Shapes, Floats]:
+def _shapes(layout: Marking) -> tuple[Shapes, Floats]:
     """The types as arrays, and which points each has."""
     n, count = len(layout.marks), len(layout.types)
     width = -(-3 * n // LANES) * LANES

@@ -16,12 +16,12 @@ Type = tuple[range, ...]  # The marks of each interval, by their numbers.
 EXTENTS = (1, 0), (1, 1), (2, 1), (2, 2)
 
 
-class Layout(NamedTuple):
+class Marking(NamedTuple):
     marks: list[Fraction]
     types: list[Type]
 
 
-def layouts(family: Family) -> list[Layout]:
+def layouts(family: Family) -> list[Marking]:
     """Those that the checker takes, coarse first. There are none if the lengths are all alike, or too far apart."""
     if family.longest is None or family.longest == family.shortest:
         return []
@@ -33,7 +33,7 @@ def layouts(family: Family) -> list[Layout]:
                 marks = [-mark for mark in reversed(_side(reach, left))] + [Fraction(0)] + _side(reach, right)
                 types = list(islice(_types(marks, family, sigma), MAX_TYPES + 1))
                 if len(marks) <= MAX_MARKS and len(types) <= MAX_TYPES:
-                    found.append(Layout(marks, types))
+                    found.append(Marking(marks, types))
     return sorted(found, key=lambda layout: len(layout.types))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from adversary.upper.pairs.descent import Descent
 from adversary.upper.pairs.kernels import Weights
-from adversary.upper.pairs.marks import Layout
+from adversary.upper.pairs.marks import Marking
 
 MARGIN = 1e-5  # Of a share: well above the error of summing a few dozen floats.
 UNIT = 100  # Every weight is a multiple of this, which gives the vectors about as many digits as the weights.
@@ -36,7 +36,7 @@ def rounded(descent: Descent, weights: Weights, ratio: Fraction) -> Weights | No
     return None
 
 
-def proof(layout: Layout, whole: Weights) -> dict[str, Any]:
+def proof(layout: Marking, whole: Weights) -> dict[str, Any]:
     n, rows = len(layout.marks), {}
     for runs, points, vector in zip(layout.types, whole.points, whole.vectors, strict=True):
         signs = ["."] * n

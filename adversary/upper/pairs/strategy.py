@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 from functools import partial
 
 from adversary.models.goal import Goal
-from adversary.upper.pairs.marks import Layout, layouts
+from adversary.upper.pairs.marks import Marking, layouts
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate, Statement
 from adversary.values.steps import Steps, Strategy, Upper, Working
@@ -32,7 +32,7 @@ def _steps(goal: Goal) -> Steps:
                 return
 
 
-def certify(layout: Layout, goal: Goal) -> Generator[Working, None, Certificate | None]:
+def certify(layout: Marking, goal: Goal) -> Generator[Working, None, Certificate | None]:
     from adversary.upper.pairs import rounding  # Numba is slow to import.
     from adversary.upper.pairs.descent import ROUNDS, Descent
 

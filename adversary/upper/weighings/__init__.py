@@ -1,1 +1,1 @@
-"""The search for weighings. docs/weighings.md describes it."""
+"""The search for weighings. docs/proofs/weighings.md says why they are a proof."""

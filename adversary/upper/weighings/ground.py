@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.upper.weighings.ruler import Run, hull
-from adversary.upper.weighings.starts import Case
+from adversary.upper.weighings.ruler import CellRun, hull
+from adversary.upper.weighings.starts import TopCase
 from adversary.values.rows import Quota
 from adversary.values.steps import TooMany
 
@@ -17,7 +17,7 @@ MAX_LISTED = 300
 MAX_LAYERS = 100_000
 
 
-class Piece(NamedTuple):
+class LayerPart(NamedTuple):
     """Disjoint placements. Each set is a bit mask."""
 
     cells: int
@@ -25,14 +25,14 @@ class Piece(NamedTuple):
     held: int  # The ranked placements, then the watched.
     charged: int  # The placements that some cap counts.
 
-    def joined(self, other: "Piece") -> "Piece":
-        return Piece(self[0] | other[0], self[1] | other[1], self[2] | other[2], self[3] | other[3])
+    def joined(self, other: "LayerPart") -> "LayerPart":
+        return LayerPart(self[0] | other[0], self[1] | other[1], self[2] | other[2], self[3] | other[3])
 
 
-class Ground:
+class Terrain:
     """A row of `uses`, `holds` and `misses` is a kind of layer. It uses *resources*: cells, then caps."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: TopCase) -> None:
         self.case, self.ranked, rows, top = case, case.ranked, case.rows, case.top
         self._targets = {run: run.widened(case.ruler.is_between(run)) for run in case.ranked + case.anchors}
         self.span = hull(list(self._targets.values()))
@@ -40,7 +40,7 @@ class Ground:
         self._around = around = case.ruler.meeting(self.span)
         at = {case.index[run]: run for run in around if run in case.index}
         sets = [{at[p] for p in together if at[p] != top} for together in rows.forbidden if together <= at.keys()]
-        self.watched = sorted(set[Run]().union(*sets) - set(case.ranked))
+        self.watched = sorted(set[CellRun]().union(*sets) - set(case.ranked))
         self._listed = listed = {run: number for number, run in enumerate(self.ranked + self.watched)}
         if len(self.ranked) > MAX_RANKED or len(listed) > MAX_LISTED:
             raise TooMany("too many placements to rank")
@@ -59,22 +59,22 @@ class Ground:
         self.top = None if top is None else self._uses([self._piece(top)])[0]
         self.mirror = self._mirror()
 
-    def _coefficient(self, cap: Quota, run: Run) -> int:
+    def _coefficient(self, cap: Quota, run: CellRun) -> int:
         return cap.coefficients.get(self.case.index.get(run, -1), 0)
 
-    def _serves(self, lower: Run, upper: Run) -> bool:
+    def _serves(self, lower: CellRun, upper: CellRun) -> bool:
         rows, index = self.case.rows, self.case.index
         return lower.meets(self._targets[upper]) and (not rows.stages or rows.may_precede(index[lower], index[upper]))
 
-    def _piece(self, run: Run) -> Piece:
+    def _piece(self, run: CellRun) -> LayerPart:
         start, stop = max(run.first - self.span.first, 0), min(run.last + 1 - self.span.first, self.width)
         serves = sum(1 << number for number, target in enumerate(self._targets) if self._serves(run, target))
         held = 1 << self._listed[run] if run in self._listed else 0
         charged = 1 << self._charged.index(run) if any(self._charges[run]) else 0
-        return Piece((1 << stop) - (1 << start), serves, held, charged)
+        return LayerPart((1 << stop) - (1 << start), serves, held, charged)
 
-    def _kinds(self) -> Iterator[Piece]:
-        cores = [Piece(0, 0, 0, 0)]
+    def _kinds(self) -> Iterator[LayerPart]:
+        cores = [LayerPart(0, 0, 0, 0)]
         for piece in map(self._piece, self.ranked):
             cores += [core.joined(piece) for core in cores if not core.cells & piece.cells]
             self._make_room(len(cores))
@@ -94,7 +94,7 @@ class Ground:
         if self.layers + more > MAX_LAYERS:
             raise TooMany(f"more than {MAX_LAYERS:,} kinds of layers")
 
-    def _uses(self, pieces: Sequence[Piece]) -> NDArray[np.int64]:
+    def _uses(self, pieces: Sequence[LayerPart]) -> NDArray[np.int64]:
         charges = np.array([self._charges[run] for run in self._charged], dtype=np.int64)
         charged = _matrix([piece.charged for piece in pieces], len(self._charged))
         on_caps = charged @ charges.reshape(len(self._charged), len(self.quotas))
@@ -103,7 +103,7 @@ class Ground:
     def _mirror(self) -> list[int] | None:
         """The mirror image of each resource, if the placements and the caps have one."""
         axis = self.span.first + self.span.last
-        images = [Run(axis - run.last, axis - run.first) for run in self._around]
+        images = [CellRun(axis - run.last, axis - run.first) for run in self._around]
         if set(images) != set(self._around):
             return None
         own, flipped = (
@@ -120,9 +120,9 @@ def _may_have_price(cap: Quota) -> bool:
     return abs(cap.most) < 10**12 and all(0 <= coefficient <= 10**4 for coefficient in cap.coefficients.values())
 
 
-def _unbeaten(kinds: list[Piece]) -> list[Piece]:
+def _unbeaten(kinds: list[LayerPart]) -> list[LayerPart]:
     """A kind beats another if it serves as much with no further cell, listed placement or charge."""
-    kept: list[Piece] = []
+    kept: list[LayerPart] = []
     for kind in sorted(kinds, key=lambda k: (k.cells.bit_count(), -k.serves.bit_count(), k.held, k.charged)):
         cells, serves, held, charged = kind
         if all(c & ~cells or serves & ~s or h & ~held or x & ~charged for c, s, h, x in kept):

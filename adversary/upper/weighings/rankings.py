@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adversary.rules.proofs import words
-from adversary.upper.weighings.ground import Ground
+from adversary.upper.weighings.ground import Terrain
 from adversary_solvers.engines.tracing import Tracing
 
 Flags = NDArray[np.bool_]
@@ -18,7 +18,7 @@ UNUSED = 1_000  # As many faults as keep a kind far from any ranking.
 
 
 class Rankings:
-    def __init__(self, ground: Ground) -> None:
+    def __init__(self, ground: Terrain) -> None:
         self._ground, self._solver = ground, Tracing()
         self._size = size = ground.holds.shape[1]
         self._ranked = ranked = len(ground.ranked)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from adversary.models.goal import Goal
 from adversary.rules.proofs import local_rows, rows_document
-from adversary.upper.weighings.ruler import Ruler, Run, hull
+from adversary.upper.weighings.ruler import CellLine, CellRun, hull
 from adversary.values.family import Family
 from adversary.values.rows import Rows
 from adversary.values.steps import TooMany
@@ -17,24 +17,24 @@ FINE_GRID = 6  # From here on, the crossings cost less than two hops from the to
 
 
 @dataclass(frozen=True)
-class Case:
-    ruler: Ruler
-    anchors: list[Run]  # Every layer serves each, so they need no rank.
-    ranked: list[Run]
-    top: Run | None = None
+class TopCase:
+    ruler: CellLine
+    anchors: list[CellRun]  # Every layer serves each, so they need no rank.
+    ranked: list[CellRun]
+    top: CellRun | None = None
     rows: Rows = field(default_factory=Rows)
-    index: Mapping[Run, int] = field(default_factory=dict)  # The placements that the rows speak of.
-    facts: list[tuple[list[Run], Run]] = field(default_factory=list)  # One of these outranks that one.
+    index: Mapping[CellRun, int] = field(default_factory=dict)  # The placements that the rows speak of.
+    facts: list[tuple[list[CellRun], CellRun]] = field(default_factory=list)  # One of these outranks that one.
 
 
-class Start(NamedTuple):
+class Opening(NamedTuple):
     where: str
     hops: int
-    cases: list[Case]
+    cases: list[TopCase]
     document: dict[str, Any]
 
 
-def starts(goal: Goal) -> Iterator[Start]:
+def starts(goal: Goal) -> Iterator[Opening]:
     """The cheapest first."""
     family, grid = goal.scope.family, goal.scope.grid
     if family.is_unit:
@@ -48,22 +48,22 @@ def starts(goal: Goal) -> Iterator[Start]:
         yield from (_from_top(goal, grid, hops) for hops in range(1, MAX_HOPS + 1))
 
 
-def _around_center(family: Family, marks: int) -> tuple[Ruler, list[Run], list[Run]]:
-    ruler, anchors = Ruler.real(family, marks), [Run(-3 * marks, 0), Run(0, 3 * marks)]
+def _around_center(family: Family, marks: int) -> tuple[CellLine, list[CellRun], list[CellRun]]:
+    ruler, anchors = CellLine.real(family, marks), [CellRun(-3 * marks, 0), CellRun(0, 3 * marks)]
     return ruler, anchors, [run for run in ruler.meeting(hull(anchors)) if run not in anchors]
 
 
-def _from_center(family: Family, hops: int) -> Start:
+def _from_center(family: Family, hops: int) -> Opening:
     ruler, anchors, near = _around_center(family, 1)
-    case = Case(ruler, anchors, [run for run in near if hops > 1 and not ruler.is_between(run)])
-    return Start(f"at hop {hops} from the center", hops, [case], {"start": "center", "placements": [], "rows": {}})
+    case = TopCase(ruler, anchors, [run for run in near if hops > 1 and not ruler.is_between(run)])
+    return Opening(f"at hop {hops} from the center", hops, [case], {"start": "center", "placements": [], "rows": {}})
 
 
-def _from_crossings(family: Family) -> Start:
+def _from_crossings(family: Family) -> Opening:
     cases = []
     for crossings in ((1, 1), (1, 2), (2, 1)):
         ruler, anchors, near = _around_center(family, max(crossings) + 1)
-        unit, facts = 3 * ruler.marks, list[tuple[list[Run], Run]]()
+        unit, facts = 3 * ruler.marks, list[tuple[list[CellRun], CellRun]]()
         for lower_unit, mark in zip((-2, -1), crossings, strict=True):
             # The runs that start inside each of two units, by the side of the mark on which they start.
             left, right = (
@@ -76,14 +76,14 @@ def _from_crossings(family: Family) -> Start:
             )
             facts += [([q for q in left if left[q] <= 0], p) for p in right if right[p] > 0]
             facts += [([q for q in right if right[q] >= 0], p) for p in left if left[p] < 0]
-        cases.append(Case(ruler, anchors, near, facts=facts))
-    return Start("from the crossings", 2, cases, {"start": "crossings", "placements": [], "rows": {}})
+        cases.append(TopCase(ruler, anchors, near, facts=facts))
+    return Opening("from the crossings", 2, cases, {"start": "crossings", "placements": [], "rows": {}})
 
 
-def _from_top(goal: Goal, grid: int, hops: int) -> Start:
-    ruler = Ruler.on_grid(goal.scope.family, grid)
+def _from_top(goal: Goal, grid: int, hops: int) -> Opening:
+    ruler = CellLine.on_grid(goal.scope.family, grid)
 
-    def ranked(anchor: Run) -> list[Run]:
+    def ranked(anchor: CellRun) -> list[CellRun]:
         near = [anchor]
         for _ in range(hops - 1):
             near = ruler.meeting(hull(near).widened(1))  # Ranking those that just touch costs little, and can help.
@@ -97,9 +97,9 @@ def _from_top(goal: Goal, grid: int, hops: int) -> Start:
         every_row = sum(rows.values(), Rows())
         if len(every_row.quotas) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
             raise TooMany("too many rows")
-        name, cases = "top", [Case(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
+        name, cases = "top", [TopCase(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
     else:
-        name, cases = "span", [Case(ruler, [span], ranked(span))]
+        name, cases = "span", [TopCase(ruler, [span], ranked(span))]
     named = {name: rows_document(own) for name, own in rows.items()}
     document = {"start": name, "placements": list(map(str, placements)) if rows else [], "rows": named}
-    return Start(f"at hop {hops} from the top", hops, cases, document)
+    return Opening(f"at hop {hops} from the top", hops, cases, document)

@@ -14,7 +14,7 @@ from adversary.values.statement import Certificate, Statement
 from adversary.values.steps import GaveUp, Steps, Strategy, TooMany, Upper, Working
 
 if TYPE_CHECKING:
-    from adversary.upper.weighings.starts import Start
+    from adversary.upper.weighings.starts import Opening
 
 MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
 KINDS_PER_EFFORT = 400_000
@@ -91,9 +91,9 @@ def _is_reached(best: Statement, goal: Goal, is_wide: bool) -> bool:
     return _weakness(replace(best, plus=Fraction(0)) if is_free else best, goal) <= _weakness(_wanted(goal), goal)
 
 
-def attempt(goal: Goal, start: "Start", best: Statement | None) -> Steps:
+def attempt(goal: Goal, start: "Opening", best: Statement | None) -> Steps:
     """Begins at the aim, and weakens the statement whenever a ranking demands it, unless that makes it no news."""
-    from adversary.upper.weighings.ground import Ground  # NumPy is slow to import.
+    from adversary.upper.weighings.ground import Terrain  # NumPy is slow to import.
     from adversary.upper.weighings.rankings import Rankings
     from adversary.upper.weighings.scales import Budget, Scales
 
@@ -120,7 +120,7 @@ def attempt(goal: Goal, start: "Start", best: Statement | None) -> Steps:
 
     for budgets in rounds:
         documents = []
-        for ground in map(Ground, start.cases):
+        for ground in map(Terrain, start.cases):
             rankings, scales, work = Rankings(ground), Scales(ground, budgets), 5 * ground.layers
             for count, faults in enumerate(rankings.escapes(), 1):
                 if (2 * count + len(rankings.conditions)) * ground.layers > MAX_WORK:

@@ -23,7 +23,7 @@ BRANCH = re.compile(r"branch (\d{1,4}):((?: \d{1,4})+)", re.ASCII)
 LEAF = re.compile(r"leaf((?: \d{1,4}:\d{1,18})*)", re.ASCII)
 
 
-class Node(NamedTuple):
+class PivotNode(NamedTuple):
     """What is known of an instance. Pivot i has a color c[i], and c[0] >= c[1] >= ...; past the last, c is 0."""
 
     points: int
@@ -65,17 +65,17 @@ def check(statement: Statement, tree: Iterable[str]) -> None:
         raise CheckFailed(f"the tree ends with {len(waiting)} cases unsettled")
 
 
-def roots(statement: Statement) -> list[Node]:
+def roots(statement: Statement) -> list[PivotNode]:
     """The top is closed, or it is open. On a grid, nothing starts between two points."""
     on_grid = statement.grid != "real"
     points = 1 if statement.grid == "real" else statement.grid
     if not 1 <= points <= MAX_POINTS or statement.ratio < 1 or (statement.omega is not None and statement.omega < 1):
         raise CheckFailed(f"a statement needs a grid from 1 to {MAX_POINTS}, and a ratio and an omega of at least 1")
     ceiling = tuple(int(on_grid and start % 3 == BETWEEN) for start in range(12 * points + 2))
-    return [Node(points, (6 * points + kind,), (False,), ceiling) for kind in (CLOSED, OPEN)]
+    return [PivotNode(points, (6 * points + kind,), (False,), ceiling) for kind in (CLOSED, OPEN)]
 
 
-def cases(node: Node, region: Sequence[int], until: int, statement: Statement) -> list[Node]:
+def cases(node: PivotNode, region: Sequence[int], until: int, statement: Statement) -> list[PivotNode]:
     """Splits on h, the highest color in the region: c[i] >= h > c[i+1] for some i < until, or h <= c[until]."""
     count = len(node.pivots)
     # All that meets a pivot must have a class, so a pivot starts in [-1, 1].
@@ -103,7 +103,7 @@ def lowered(ceiling: Sequence[int], region: Sequence[int], pivot: int) -> tuple[
     return tuple(new)
 
 
-def with_pivot(node: Node, region: Sequence[int], start: int, after: int) -> Node:
+def with_pivot(node: PivotNode, region: Sequence[int], start: int, after: int) -> PivotNode:
     """The region's highest interval has class `start`, and its color falls just after pivot `after`."""
     ceiling = lowered([pivot + (pivot > after) for pivot in node.ceiling], region, after + 1)
     points, pivots = node.points, node.pivots
@@ -119,27 +119,27 @@ def with_pivot(node: Node, region: Sequence[int], start: int, after: int) -> Nod
     # Intervals that start less than a unit apart meet, so their colors differ.
     above_is_apart = after > 0 and 0 < abs(pivots[after] // 3 - start // 3) < points
     apart = (*node.apart[:after], above_is_apart, True, *node.apart[after + 1 :])
-    return Node(points, (*pivots[: after + 1], start, *pivots[after + 1 :]), apart, ceiling)
+    return PivotNode(points, (*pivots[: after + 1], start, *pivots[after + 1 :]), apart, ceiling)
 
 
-def mirror_image(node: Node) -> Node:
+def mirror_image(node: PivotNode) -> PivotNode:
     def image(start: int) -> int:
         return 4 * node.unit - start + (0, 2, 1)[start % 3]
 
     ceiling = tuple(node.ceiling[image(start)] for start in range(len(node.ceiling)))
-    return Node(node.points, tuple(map(image, node.pivots)), node.apart, ceiling)
+    return PivotNode(node.points, tuple(map(image, node.pivots)), node.apart, ceiling)
 
 
-def is_symmetric(node: Node) -> bool:
+def is_symmetric(node: PivotNode) -> bool:
     return all(pivot // 3 == 2 * node.points for pivot in node.pivots) and mirror_image(node) == node
 
 
-def without_mirror_images(nodes: Sequence[Node]) -> Iterator[Node]:
+def without_mirror_images(nodes: Sequence[PivotNode]) -> Iterator[PivotNode]:
     """An instance and its mirror image have the same colors, so one case settles both."""
     return (node for index, node in enumerate(nodes) if mirror_image(node) not in nodes[:index])
 
 
-def read_weights(node: Node, line: str) -> list[int]:
+def read_weights(node: PivotNode, line: str) -> list[int]:
     leaf = LEAF.fullmatch(line)
     if not leaf:
         raise CheckFailed(f"{excerpt(line)} is neither a branch nor a leaf with whole, nonnegative weights")
@@ -152,7 +152,7 @@ def read_weights(node: Node, line: str) -> list[int]:
     return weights
 
 
-def settles(node: Node, weights: Sequence[int], statement: Statement) -> bool:
+def settles(node: PivotNode, weights: Sequence[int], statement: Statement) -> bool:
     """Whether the layers below the top, each at least as heavy as the lightest, would overload the cells."""
     total = sum(weights)
     scale = Scale(node, weights, heavy=total * (statement.omega or 1) + 1)
@@ -170,7 +170,7 @@ def settles(node: Node, weights: Sequence[int], statement: Statement) -> bool:
 class Scale:
     """Weighs layers. Where no layer is possible it answers `heavy`, which is more than any layer weighs."""
 
-    def __init__(self, node: Node, weights: Sequence[int], heavy: int) -> None:
+    def __init__(self, node: PivotNode, weights: Sequence[int], heavy: int) -> None:
         self.node, self.heavy = node, heavy
         self.last = [node.last_cell(start) for start in range(len(node.ceiling))]
         below = [0, *accumulate(weights)]

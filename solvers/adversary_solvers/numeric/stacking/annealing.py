@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversary_solvers.numeric.compiling import compiled
-from adversary_solvers.numeric.simplex import Floats, Ints
+from adversary_solvers.numeric.compiling import Floats, Ints, compiled
 from adversary_solvers.numeric.stacking.pricing import Paths, cheap_layer, room_for_paths
 from adversary_solvers.numeric.stacking.stack import (
     TINY,
@@ -41,7 +40,7 @@ class Mixture(NamedTuple):
         return sum(self.counts)
 
 
-class Ground(NamedTuple):
+class Footing(NamedTuple):
     """The runs that a wall may use."""
 
     stops: Ints  # By start: a range that holds the stops of its runs. Both of its ends rise with the start.
@@ -52,7 +51,7 @@ class Ground(NamedTuple):
     @classmethod
     def of(
         cls, cells: int, runs: Ints, stages: Sequence[Sequence[int]] = (), forbidden: Sequence[Layer] = ()
-    ) -> "Ground":
+    ) -> "Footing":
         starts, stops = runs.T
         limits = np.full((cells + 1, cells + 1), -1)
         limits[starts, stops] = UNLIMITED
@@ -81,7 +80,7 @@ class Annealed(NamedTuple):
     pivots: int
 
 
-def anneal(ground: Ground, start: Sequence[Layer], pivots: int, temperature: float, seed: int) -> Annealed:
+def anneal(ground: Footing, start: Sequence[Layer], pivots: int, temperature: float, seed: int) -> Annealed:
     """Goes on from a wall on this ground, for about so many pivots."""
     cells = len(ground.stops) - 1
     stack, kept, best = (empty_stack(cells, cells) for _ in range(3))
@@ -106,7 +105,7 @@ def _read(stack: Stack) -> Mixture:
 
 @compiled
 def _anneal(
-    stack: Stack, kept: Stack, best: Stack, ground: Ground, work: _Work, pivots: int, temperature: float, seed: int
+    stack: Stack, kept: Stack, best: Stack, ground: Footing, work: _Work, pivots: int, temperature: float, seed: int
 ) -> int:
     np.random.seed(seed)
     spent = 0
@@ -127,7 +126,7 @@ def _anneal(
 
 
 @compiled
-def _descend(stack: Stack, ground: Ground, work: _Work) -> int:
+def _descend(stack: Stack, ground: Footing, work: _Work) -> int:
     """Pivots while a layer gains, and then ends what the kick imposed. Returns the number of steps."""
     steps = 0
     while steps < MOST_PIVOTS:
@@ -151,7 +150,7 @@ def _descend(stack: Stack, ground: Ground, work: _Work) -> int:
 
 
 @compiled
-def _kick(stack: Stack, ground: Ground, limits: Ints) -> None:
+def _kick(stack: Stack, ground: Footing, limits: Ints) -> None:
     layers, order = stack.layers, stack.order
     place = order[np.random.randint(order[-1])]
     k = 2 * np.random.randint(layers[place, 0]) + 1
@@ -209,7 +208,7 @@ def _invite(stack: Stack, stops: Ints, limits: Ints, start: int, stop: int) -> N
 
 
 @compiled
-def _shuffle(stack: Stack, ground: Ground) -> None:
+def _shuffle(stack: Stack, ground: Footing) -> None:
     """Drops most unused layers, and swaps neighbors that support each other. Both open other heights to a layer."""
     order = stack.order
     for height in range(order[-1] - 1, -1, -1):

@@ -6,8 +6,7 @@ from typing import NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary_solvers.numeric.compiling import compiled
-from adversary_solvers.numeric.simplex import Floats, Ints
+from adversary_solvers.numeric.compiling import Floats, Ints, compiled
 from adversary_solvers.numeric.stacking.stack import Stack, signed
 
 NEVER = 1e9

@@ -9,8 +9,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from adversary_solvers.numeric.compiling import compiled
-from adversary_solvers.numeric.simplex import Floats, Ints
+from adversary_solvers.numeric.compiling import Floats, Ints, compiled
 
 TINY = 1e-7
 signed = cast(Callable[[int], int], np.int64)  # A bare constant as an argument would compile its callee once more.
