@@ -1,4 +1,6 @@
-(* For every r < 5, FirstFit can be made to use rw colors at every large w. See docs/proofs/five.md. *)
+(* For every r < 5, FirstFit can be made to use rw colors at every large w. See docs/proofs/five.md.
+   Its five tests are cap_line here, and the induction on k is cap_makes_walls. S is strong, the start is strong_1,
+   the step is stronger, and the end is walls_of_every_height. *)
 
 Require Import Reals Lra Lia List.
 Require Import FirstFit Intervals.

@@ -1,4 +1,4 @@
-(* At most 2w colors on open and closed unit intervals, and the same count for longer ones. See docs/theorem.md. *)
+(* At most 2w colors on open and closed unit intervals, and the same count for longer ones. See docs/proofs/two.md. *)
 
 Require Import Reals Lra Lia List.
 Require Import FirstFit Intervals.

@@ -1,4 +1,7 @@
-(* At most 5w colors on intervals of any lengths and ends, and 5w - 8 from w = 3. See docs/proofs/five.md. *)
+(* At most 5w colors on intervals of any lengths and ends, and 5w - 8 from w = 3. See docs/proofs/five.md.
+   Its n and a are Nv and Av here, (I) is rich, and (II) is alive. Lemma 1 is neighbor and light, and Lemma 2 is drop.
+   The sentence in bold is all_kept, and clear is clean. The steps are one_side and ready, step 4 is rich_split, and
+   the rise by 1 is gain. The start is deep_4 and first_state, and the end is last_state. *)
 
 Require Import Reals Lra Lia List.
 Require Import FirstFit Intervals.

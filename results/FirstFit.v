@@ -1,6 +1,6 @@
 (* What is proved about FirstFit: every definition and every final statement. No other file need be read to know it.
    Theorems.v proves `everything`. scripts/formal checks all the files, and prints what each theorem assumes.
-   docs/theorem.md and docs/proofs/five.md have the proofs in words. *)
+   docs/proofs/two.md and docs/proofs/five.md have the proofs in words. *)
 
 Require Import Reals List.
 Import ListNotations.

@@ -1,4 +1,4 @@
-(* Open and closed unit intervals can force 2w colors, for every w >= 2. See docs/theorem.md. *)
+(* Open and closed unit intervals can force 2w colors, for every w >= 2. See docs/proofs/two.md. *)
 
 Require Import Reals Lra Lia List.
 Require Import FirstFit Intervals.

@@ -1,4 +1,4 @@
-"""The placements on a grid that a wall may use. docs/model.md says why they are enough."""
+"""The placements on a grid that a wall may use. docs/proofs/models.md says why they are enough."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The counted wall, grown around the top as far as it is needed. docs/model.md has the argument.
+"""The counted wall, grown around the top as far as it is needed. docs/proofs/models.md has the argument.
 
 Only some placements need support, so having no solution refutes. Those that a solution uses without support need it
 from then on, which brings in their neighbors and the layers that hold them.

@@ -1,4 +1,4 @@
-"""The table of upper bounds on FirstFit's colors. docs/bounds.md gives each in words."""
+"""The table of upper bounds on FirstFit's colors. docs/proofs/bounds.md gives each in words."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -133,7 +133,7 @@ def _unit_bounds(traits: Traits, w: int) -> Iterator[Bound]:
 
 
 def _formal_bounds(traits: Traits, w: int) -> Iterator[Bound]:
-    """The theorem of docs/theorem.md, and its corollaries."""
+    """The theorem of docs/proofs/two.md, and its corollaries."""
     if traits.longest == 1 and traits.ends <= {CLOSED, OPEN}:
         yield Bound("2w for real endpoints", 2 * w, "certified", FORMAL_PROOF)
     elif traits.longest:

@@ -1,4 +1,4 @@
-"""The proof of docs/theorem.md, run on one instance: a center, and points near it of which every color holds two."""
+"""The proof of docs/proofs/two.md on one instance: a center, and points near it of which every color holds two."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence

@@ -24,7 +24,7 @@ def _any(omega: int, colors: int, pinned_sha256: str | None = None) -> Certified
 
 
 CERTIFIED = [
-    # The theorem says more than these two. docs/proofs.md walks through them.
+    # Pivot trees. The bound 2w says more than these two.
     Certified(Statement(Fraction(7, 3)), "ratio-7-3.json.xz"),
     Certified(Statement(Fraction(9, 4)), "ratio-9-4.json.xz"),
     # Weighings. The first is short enough to read, and the second is tight.

@@ -1,4 +1,8 @@
-"""The proof of 5w in docs/proofs/five.md, run on one instance: a point whose load is a fifth of the colors or more."""
+"""The proof of 5w in docs/proofs/five.md, run on one instance: a point whose load is a fifth of the colors or more.
+
+A round needs only that no count exceeds w, and raising w lowers no worth. So w may be the highest count so far.
+The page's weights 1, 2, 2 are 1, x, x/(x-1) for credit that fades by x at each column. Their sum is least at x = 2.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence

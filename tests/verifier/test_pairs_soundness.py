@@ -26,7 +26,7 @@ def random_instance(random, family):
 
 
 def in_general_position(random, instance, family):
-    """As in docs/pairs.md: closed, with no two ends alike, and in units of the shortest length."""
+    """As in docs/proofs/pairs.md: closed, with no two ends alike, and in units of the shortest length."""
     several = len(family.ends) > 1
     moved = []
     for interval in instance:
@@ -128,7 +128,7 @@ def test_no_weights_prove_less_than_a_wall_reaches():
             rows[signs] = " ".join(map(str, words))
         return Certificate(Statement(ratio, family=family), method="pairs", proof={"marks": marks, "types": rows})
 
-    assert check_certificate(certificate(Fraction(5, 2), noise=0)) is None  # The corollary of docs/theorem.md.
+    assert check_certificate(certificate(Fraction(5, 2), noise=0)) is None  # The corollary in docs/proofs/two.md.
     for noise in range(100):
         with pytest.raises(CheckFailed, match="too light"):
             check_certificate(certificate(Fraction(48, 20) - TINY, noise))

@@ -22,7 +22,7 @@ from adversary_solvers.numeric.simplex import Ints
 
 Placed = Sequence[Sequence[Interval]]  # Layers on the line.
 
-MOST_CELLS = 400  # No cell is split beyond this.
+MOST_CELLS = 400  # No cell is split beyond this, since the basis is dense.
 MARGIN = 4  # Empty cells on either side, into which a wall may grow.
 FINE_GRIDS = (1, 2, 3, 4, 6, 12, 60)  # They stand in for real endpoints, where lengths are listed.
 

@@ -1,4 +1,4 @@
-"""The checker of pair weighings. docs/pairs.md gives the argument, in the same words and order.
+"""The checker of pair weighings. docs/proofs/pairs.md gives the argument.
 
 It trusts a certificate for the choice of marks, weights and vectors, and for nothing else.
 

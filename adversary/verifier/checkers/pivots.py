@@ -1,4 +1,4 @@
-"""The certificate checker. docs/proofs.md gives the argument, in the same words and order.
+"""The checker of pivot trees. docs/proofs/pivots.md gives the argument.
 
 It trusts a certificate for two things only: which region to branch on, and which weights to try at a leaf.
 

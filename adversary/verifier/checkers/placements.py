@@ -1,4 +1,4 @@
-"""The cells of the line, the placements on them, and what a certificate's rows say of those. See docs/weighings.md."""
+"""The cells of the line, the placements on them, and what constraints say of those. See docs/proofs/weighings.md."""
 
 from collections.abc import Mapping, Sequence
 from math import ceil, floor
@@ -9,7 +9,7 @@ from adversary.values.family import Family
 from adversary.values.interval import Interval
 from adversary.values.rows import Quota, Rows
 
-MAX_PLACEMENTS = 5_000  # Also of cells, and of caps.
+MAX_PLACEMENTS = 5_000  # Also of cells, and of quotas.
 MAX_STAGES = 20
 Run = tuple[int, int]  # A placement, as the first and the last cell that it holds.
 
@@ -61,7 +61,7 @@ class Line:
         return lower[0] <= last and first <= lower[1] and in_time
 
     def charges(self, run: Run) -> tuple[tuple[int, int], ...]:
-        """The caps that count it, each with its coefficient."""
+        """The quotas that count it, each with its coefficient."""
         at, caps = self.index.get(run), enumerate(self.rows.quotas)
         return tuple((j, cap.coefficients[at]) for j, cap in caps if at is not None and at in cap.coefficients)
 

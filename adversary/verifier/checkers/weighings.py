@@ -1,4 +1,4 @@
-"""Checks a list of weighings. docs/weighings.md proves that what it accepts is true, and explains its words."""
+"""Checks a list of weighings. docs/proofs/weighings.md has the argument, and explains its words."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
