@@ -15,4 +15,4 @@ def spread(coloring: Sequence[int]) -> int:
 
 def effort_to_color(size: int) -> float:
     """Roughly the seconds that an algorithm in plain Python takes, if it looks at all earlier arrivals."""
-    return 5e-5 + 8e-6 * size + 3e-7 * size * min(size, 500)
+    return 1e-4 + 2e-5 * size + 3e-7 * size * min(size, 500)

@@ -156,10 +156,10 @@ def standing(subject: Witness | Graph) -> tuple[dict[str, Any], Merit]:
 
 def _place(new: Stamped, wanted: Path, earlier: tuple[Path, bytes] | None = None) -> tuple[Path, str]:
     """Where it wrote, and a notice if that is beside. The `earlier` result of the same run leaves no trail."""
-    data = lzma.compress(new.content) if wanted.suffix == ".xz" else new.content
     if is_stream(wanted):
-        write_atomically(wanted, data)
+        write_atomically(wanted, new.bare)
         return wanted, ""
+    data = lzma.compress(new.content) if wanted.suffix == ".xz" else new.content
     suffix = _extension(wanted)
     beside = (wanted.with_name(f"{wanted.name.removesuffix(suffix)}-{number}{suffix}") for number in count(2))
     with locked(wanted):

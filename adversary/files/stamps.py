@@ -48,6 +48,7 @@ class Stamped:
     """
 
     def __init__(self, content: bytes, kind: str, question: Mapping[str, Any], merit: Merit) -> None:
+        self.bare = content
         self.question, self.merit = digest(question), tuple(merit)
         stamp = json.dumps(
             {

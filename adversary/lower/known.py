@@ -29,7 +29,8 @@ MOST_LISTED = 10_000  # Intervals of a witness against a statement, where a cap 
 def offer(goal: Goal) -> Iterator[Strategy]:
     if not goal.question.is_afresh or not goal.omega:
         # One pass serves every aim.
-        yield Strategy("the constructions and the library", lambda: goal.notes.setdefault(__name__, _steps(goal)))
+        steps = goal.notes.setdefault(__name__, _steps(goal))
+        yield Strategy("the constructions and the library", lambda: steps, share=8)
 
 
 def _steps(goal: Goal) -> Steps:
@@ -90,6 +91,7 @@ def _for_ratio(goal: Goal) -> Iterator[Lower]:
     yield from (Lower(Instance([Interval(Fraction(0), length, *ends)]), "one interval") for ends in family.ends)
     if goal.question.challenge:
         return
+    yield from _built(family, 2, None)  # If it reaches a limit, it says more than that.
     yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
     for omega in STARTING_OMEGAS:
         for each in _families(goal.scope):

@@ -54,7 +54,8 @@ class Goal:
             goal.require_engine_for(rule, rule.features)
         if question.algorithm is None:
             return goal
-        algorithm = load_algorithm(question.algorithm, question.scope, limits.seconds)
+        scope = None if question.command == "worst-order" else question.scope  # It need take only those given.
+        algorithm = load_algorithm(question.algorithm, scope, limits.seconds)
         return replace(goal, count=algorithm.count, require_repeatable=algorithm.require_repeatable)
 
     @property

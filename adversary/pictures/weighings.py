@@ -48,7 +48,7 @@ def table_tex(certificate: Certificate) -> str:
     if certificate.proof["start"] == "top":
         lines.append("This concerns the colors below the top, an interval of the highest color.")
     if certificate.proof["rows"]:
-        lines.append("The proof takes the constraints as the certificate lists them; a weight on a cap is its price.")
+        lines.append("The proof takes the constraints as the certificate lists them; a weight on a quota is its price.")
     if any(any(each.exceptions) for each in tables):
         lines.append(
             "Here $a>b$ says that the highest color at each interval of $a$ exceeds that at each of $b$. "
@@ -106,18 +106,18 @@ def _tables(certificate: Certificate) -> list[WeighingTable]:
     weighings = [weighing for case in proof["cases"] for weighing in case["weighings"]]
     if not 0 < len(weighings) <= MAX_ROWS or proof["start"] == "crossings":
         return []
-    cells, caps = (sorted({key for each in weighings for key in pairs(each[part])}) for part in ("weights", "prices"))
-    if len(cells) + len(caps) > MAX_COLUMNS:
+    cells, quotas = (sorted({key for each in weighings for key in pairs(each[part])}) for part in ("weights", "prices"))
+    if len(cells) + len(quotas) > MAX_COLUMNS:
         return []
 
     def row(weighing: Mapping[str, Any]) -> list[str]:
         weights, prices = pairs(weighing["weights"]), pairs(weighing["prices"])
-        amounts = [*map(weights.get, cells), *map(prices.get, caps), int(weighing["heavy"])]
+        amounts = [*map(weights.get, cells), *map(prices.get, quotas), int(weighing["heavy"])]
         return [str(amount or ".") for amount in amounts]
 
     starts = {"center": ["the center is 0"], "span": ["the top starts at 0"]}.get(proof["start"])
     starts = starts or [f"the top is {shape}" for shape in certificate.statement.family.shapes(grid or 1)]
-    head = [*(_name(cell, grid) for cell in cells), *(f"cap {cap}" for cap in caps), "heavy"]
+    head = [*(_name(cell, grid) for cell in cells), *(f"quota {quota}" for quota in quotas), "heavy"]
     return [
         WeighingTable(start, [head, *map(row, case["weighings"])], [_unless(case, each) for each in case["weighings"]])
         for start, case in zip(starts, proof["cases"], strict=True)

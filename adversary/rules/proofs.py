@@ -67,7 +67,7 @@ def mismatch(certificate: Certificate, rule: Loaded) -> str | None:
     for kind, ours in rows_document(given[rule.name]).items():
         own, held = set(map(_canonical, ours)), set(map(_canonical, theirs[kind]))
         if not (held <= own if rule.offenses else held == own):
-            return f"its rows for {rule.name} are not the constraint's: they differ in {kind}"
+            return f"its rows for {rule.name} are not the constraint's: they differ under the key {kind!r}"
     return None
 
 

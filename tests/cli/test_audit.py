@@ -40,7 +40,7 @@ def test_only_the_audited_claims_decide_the_exit_code(cli):
 
 
 def test_the_summary_leads_with_the_theorems_and_keeps_the_rest_apart(cli):
-    text = cli("audit", saved("W13"), "--focus", 18).out
+    text = cli("audit", saved("W13"), "--arrival", 19).out
     order = ["Main theorems", "2 set aside", ": case 2.b.i", "DAM = #22", "R2 G", "9 > 6", "Set aside"]
     places = [text.index(words) for words in [*order, " aligned-r3", "unrefereed", "fix-pivotset"]]
     assert places == sorted(places)
@@ -51,12 +51,12 @@ def test_the_summary_leads_with_the_theorems_and_keeps_the_rest_apart(cli):
     [
         ("W12", [], 1),
         ("W12", ["--delta", "half"], 0),
-        ("W12", ["--focus", "0"], 0),
+        ("W12", ["--arrival", "1"], 0),
         ("W6", [], 1),
         ("W6", ["--alpha", "color"], 0),
         ("W15", [], 0),
         ("W15", ["--rows", "3,6,4,2,4,2,5,6,4,3,6,1,2,3,6,5"], 1),
-        ("W15", ["--rows", "all", "--ties", "all", "--focus", "11"], 1),
+        ("W15", ["--rows", "all", "--ties", "all", "--arrival", "12"], 1),
         ("W6", ["--rows", "1,x"], 2),
         ("W6", ["--focus", "last"], 2),
     ],

@@ -45,7 +45,7 @@ def test_out_keeps_a_better_witness(cli):
     [
         ("--omega 0", "omega must be"),
         ("--omega 3 --family any --colors 8", "reach 7 colors"),
-        ("--omega 1000 --family any --out w.json", "limit of 2,000,000 intervals"),
+        ("--omega 1000000 --out w.json", "limit of 2,000,000 intervals"),
         ("--omega 1000 --family any --out missing/w.json", "cannot write"),
     ],
 )

@@ -77,5 +77,5 @@ def test_only_our_own_unedited_picture_is_replaced(cli, command, name, foreign):
     assert [cli(command, "a", "--out", name).code for _ in range(2)] == [0, 0]
     for content in (Path(name).read_text().replace("omega", "width"), foreign):
         Path(name).write_text(content)
-        assert cli(command, "a", "--out", name).code == 2
+        assert cli(command, "a", "--out", name).out.endswith(f"wrote {name.replace('.', '-2.')}\n")
         assert Path(name).read_text() == content

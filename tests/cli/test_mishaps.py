@@ -54,7 +54,7 @@ def test_a_useless_standard_output_is_named_and_the_file_is_still_written(shell,
 
 @pytest.mark.parametrize("redirection", ["2>&-", pytest.param("2>/dev/full", marks=needs_full_device)])
 def test_a_useless_standard_error_changes_nothing(shell, redirection):
-    done = shell(f"verify w.txt --ends open --json {redirection}")
+    done = shell(f"verify w.txt --json {redirection}")
     assert (done.returncode, json.loads(done.stdout)["colors"]) == (0, 2)
 
 

@@ -137,7 +137,7 @@ def test_against_a_bound_only_one_strategy_takes_steps_without_a_limit(monkeypat
         return OutOfEffort(0.01) if effort < inf else Unsatisfiable(5)
 
     monkeypatch.setattr(asking, "solve", solve)
-    goal = replace(goal_of(Question.of(4, 9, grid=3, challenge=True)), turn=0.01)
+    goal = replace(goal_of(Question.of(4, 9, grid=3, challenge=True, confirm=True)), turn=0.01)
     assert isinstance(next(findings(goal, offered(goal, SOLVERS))), Upper)
     assert efforts["cpsat"] == {inf}
     assert max(efforts["cadical"]) < inf

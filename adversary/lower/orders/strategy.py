@@ -66,11 +66,11 @@ def _on_intervals(goal: Goal, instance: Instance) -> Iterator[Strategy]:
 
     orders = Orders(goal, len(instance), lambda order: len(set(coloring_of(order))))
     yield Strategy("the first orders", partial(_first_orders, orders, degrees))
+    if len(instance) <= shuffling.MAX_TO_LIST:
+        yield Strategy("every order", partial(shuffling.try_every_order, instance, orders), goal.scope, share=2)
     for seed in _seeds(goal):
         steps = partial(shuffling.shuffle, coloring_of, orders, seed)
         yield Strategy("local search", steps, share=1 / goal.limits.workers)
-    if len(instance) <= shuffling.MAX_TO_LIST:
-        yield Strategy("every order", partial(shuffling.try_every_order, instance, orders), goal.scope, share=2)
     if has_graph:  # What is bad for FirstFit is often bad for others.
         yield Strategy("annealing", partial(anneal, _neighbors(starts, ends), orders, _seeds(goal)), share=0.2)
 

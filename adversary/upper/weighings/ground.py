@@ -23,14 +23,14 @@ class LayerPart(NamedTuple):
     cells: int
     serves: int  # The ranked placements, then the anchors.
     held: int  # The ranked placements, then the watched.
-    charged: int  # The placements that some cap counts.
+    charged: int  # The placements that some quota counts.
 
     def joined(self, other: "LayerPart") -> "LayerPart":
         return LayerPart(self[0] | other[0], self[1] | other[1], self[2] | other[2], self[3] | other[3])
 
 
 class Terrain:
-    """A row of `uses`, `holds` and `misses` is a kind of layer. It uses *resources*: cells, then caps."""
+    """A row of `uses`, `holds` and `misses` is a kind of layer. It uses *resources*: cells, then quotas."""
 
     def __init__(self, case: TopCase) -> None:
         self.case, self.ranked, rows, top = case, case.ranked, case.rows, case.top
@@ -46,8 +46,8 @@ class Terrain:
             raise TooMany("too many placements to rank")
         self.forbidden = [sorted(listed[run] for run in each) for each in sets]
         self.facts = [([listed[q] for q in higher], listed[p]) for higher, p in case.facts]
-        self.quotas = {j: cap for j, cap in enumerate(rows.quotas) if _may_have_price(cap)}
-        self._charges = {run: tuple(self._coefficient(cap, run) for cap in self.quotas.values()) for run in around}
+        self.quotas = {j: quota for j, quota in enumerate(rows.quotas) if _may_have_price(quota)}
+        self._charges = {run: tuple(self._coefficient(quota, run) for quota in self.quotas.values()) for run in around}
         self._charged = [run for run in around if any(self._charges[run])]
 
         self.layers = 0  # Before pruning, which is about what the checker lists.
@@ -59,8 +59,8 @@ class Terrain:
         self.top = None if top is None else self._uses([self._piece(top)])[0]
         self.mirror = self._mirror()
 
-    def _coefficient(self, cap: Quota, run: CellRun) -> int:
-        return cap.coefficients.get(self.case.index.get(run, -1), 0)
+    def _coefficient(self, quota: Quota, run: CellRun) -> int:
+        return quota.coefficients.get(self.case.index.get(run, -1), 0)
 
     def _serves(self, lower: CellRun, upper: CellRun) -> bool:
         rows, index = self.case.rows, self.case.index
@@ -97,17 +97,17 @@ class Terrain:
     def _uses(self, pieces: Sequence[LayerPart]) -> NDArray[np.int64]:
         charges = np.array([self._charges[run] for run in self._charged], dtype=np.int64)
         charged = _matrix([piece.charged for piece in pieces], len(self._charged))
-        on_caps = charged @ charges.reshape(len(self._charged), len(self.quotas))
-        return np.hstack([_matrix([piece.cells for piece in pieces], self.width), on_caps])
+        on_quotas = charged @ charges.reshape(len(self._charged), len(self.quotas))
+        return np.hstack([_matrix([piece.cells for piece in pieces], self.width), on_quotas])
 
     def _mirror(self) -> list[int] | None:
-        """The mirror image of each resource, if the placements and the caps have one."""
+        """The mirror image of each resource, if the placements and the quotas have one."""
         axis = self.span.first + self.span.last
         images = [CellRun(axis - run.last, axis - run.first) for run in self._around]
         if set(images) != set(self._around):
             return None
         own, flipped = (
-            [(cap.most, *(self._coefficient(cap, run) for run in runs)) for cap in self.quotas.values()]
+            [(quota.most, *(self._coefficient(quota, run) for run in runs)) for quota in self.quotas.values()]
             for runs in (self._around, images)
         )
         if sorted(own) != sorted(flipped):
@@ -115,9 +115,9 @@ class Terrain:
         return [*reversed(range(self.width)), *(self.width + own.index(image) for image in flipped)]
 
 
-def _may_have_price(cap: Quota) -> bool:
+def _may_have_price(quota: Quota) -> bool:
     """Leaving an interval out of a layer must not raise its charge."""
-    return abs(cap.most) < 10**12 and all(0 <= coefficient <= 10**4 for coefficient in cap.coefficients.values())
+    return abs(quota.most) < 10**12 and all(0 <= coefficient <= 10**4 for coefficient in quota.coefficients.values())
 
 
 def _unbeaten(kinds: list[LayerPart]) -> list[LayerPart]:

@@ -17,7 +17,7 @@ from adversary_solvers.numeric.covering import HARD, Covering, Floats
 Ints = NDArray[np.int64]
 NEAR = 3  # A kind with no more faults than this is allowed by a nearby ranking.
 MAX_SCALE = 10**9
-MAX_AMOUNT = 10**4  # With the scale and the limit on a cap's numbers, it keeps a layer's weight within 64 bits.
+MAX_AMOUNT = 10**4  # With the scale and the limit on a quota's numbers, it keeps a layer's weight within 64 bits.
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Scales:
     def __init__(self, ground: Terrain, budgets: list[Budget]) -> None:
         self._ground, self._budgets = ground, budgets
         total = np.array([1] * ground.width + [0] * len(ground.quotas), dtype=object)
-        constant = np.array([0] * ground.width + [cap.most for cap in ground.quotas.values()], dtype=object)
+        constant = np.array([0] * ground.width + [quota.most for quota in ground.quotas.values()], dtype=object)
         if ground.top is not None:
             constant -= ground.top
         self._costs = np.array([budget.of_total * total + budget.of_constant * constant for budget in budgets])

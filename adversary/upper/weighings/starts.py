@@ -12,7 +12,7 @@ from adversary.values.rows import Rows
 from adversary.values.steps import TooMany
 
 MAX_HOPS = 6
-MAX_CAPS, MAX_STAGES = 2_000, 20
+MAX_QUOTAS, MAX_STAGES = 2_000, 20
 FINE_GRID = 6  # From here on, the crossings cost less than two hops from the top.
 
 
@@ -95,7 +95,7 @@ def _from_top(goal: Goal, grid: int, hops: int) -> Opening:
     rows = local_rows(goal.imposed, placements)
     if rows or goal.omega:  # Then the top's own shape counts.
         every_row = sum(rows.values(), Rows())
-        if len(every_row.quotas) > MAX_CAPS or len(every_row.stages) > MAX_STAGES:
+        if len(every_row.quotas) > MAX_QUOTAS or len(every_row.stages) > MAX_STAGES:
             raise TooMany("too many rows")
         name, cases = "top", [TopCase(ruler, [top], ranked(top), top, every_row, index) for top in ruler.shapes]
     else:

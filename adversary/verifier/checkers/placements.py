@@ -25,7 +25,7 @@ class Line:
         self.shapes = [self._run(shape) for shape in family.shapes(marks)] + between
         self.index = {run: index for index, run in enumerate(self.read(proof["placements"]))}
         self.rows = sum(map(_read_rows, proof["rows"].values()), Rows())
-        within(len(self.rows.quotas), MAX_PLACEMENTS, "caps")
+        within(len(self.rows.quotas), MAX_PLACEMENTS, "quotas")
         within(len(self.rows.stages), MAX_STAGES, "lists of stages")
 
     def read(self, texts: Sequence[str]) -> list[Run]:
@@ -62,14 +62,14 @@ class Line:
 
     def charges(self, run: Run) -> tuple[tuple[int, int], ...]:
         """The quotas that count it, each with its coefficient."""
-        at, caps = self.index.get(run), enumerate(self.rows.quotas)
-        return tuple((j, cap.coefficients[at]) for j, cap in caps if at is not None and at in cap.coefficients)
+        at, quotas = self.index.get(run), enumerate(self.rows.quotas)
+        return tuple((j, quota.coefficients[at]) for j, quota in quotas if at is not None and at in quota.coefficients)
 
 
 def _read_rows(rows: Mapping[str, Any]) -> Rows:
-    caps = tuple(Quota(pairs(cap["coefficients"]), int(str(cap["most"]))) for cap in rows["caps"])
+    quotas = tuple(Quota(pairs(quota["coefficients"]), int(str(quota["most"]))) for quota in rows["caps"])
     forbidden = tuple(frozenset(map(int, together.split())) for together in rows["forbidden"])
-    return Rows(caps, forbidden, tuple(tuple(map(int, stage.split())) for stage in rows["stages"]))
+    return Rows(quotas, forbidden, tuple(tuple(map(int, stage.split())) for stage in rows["stages"]))
 
 
 def pairs(text: str) -> dict[int, int]:

@@ -50,11 +50,6 @@ def check_certificate(certificate: Certificate) -> None:
         raise CheckFailed(f"the weighings are malformed: {excerpt(error)}") from error
 
 
-def assumed(certificate: Certificate) -> list[str]:
-    """The constraints whose rows a checked certificate takes as given."""
-    return list(certificate.proof["rows"]) if certificate.method == "weighings" else []
-
-
 def _starts(statement: Statement, proof: Mapping[str, Any]) -> list[Start]:
     def from_center(*crossings: int) -> Start:
         marks = 1 + max(crossings, default=0)
@@ -130,9 +125,9 @@ class Case:
     def _weigh(self, weighing: Mapping[str, Any], statement: Statement) -> tuple[int, list[int]]:
         """What counts as heavy, and the weight of each piece. Heavy layers must be as few as the statement says."""
         heavy, weights, prices = int(str(weighing["heavy"])), pairs(weighing["weights"]), pairs(weighing["prices"])
-        caps = {j: self.line.rows.quotas[j] for j in prices}
+        quotas = {j: self.line.rows.quotas[j] for j in prices}
         signed = [heavy - 1, *weights.values(), *prices, *prices.values()]
-        signed += [coefficient for cap in caps.values() for coefficient in cap.coefficients.values()]
+        signed += [coefficient for quota in quotas.values() for coefficient in quota.coefficients.values()]
         require(min(signed) >= 0, "a weight, a price or a priced coefficient is negative, or heavy is not positive")
         require(all(self.low <= cell <= self.high for cell in weights), "a weight lies outside the cells")
         before = [0, *accumulate(weights.get(cell, 0) for cell in range(self.low, self.high + 1))]
@@ -142,7 +137,7 @@ class Case:
             return on_cells + sum(prices.get(j, 0) * coefficient for j, coefficient in charges)
 
         # The colors, times `heavy`, are at most `total` times omega, plus `constant`.
-        top, total, constant = self.start.top, before[-1], sum(prices[j] * caps[j].most for j in caps)
+        top, total, constant = self.start.top, before[-1], sum(prices[j] * quotas[j].most for j in quotas)
         constant += heavy - weight(top, self.line.charges(top)) if top else 0
         if statement.omega is None:
             is_enough = total <= statement.ratio * heavy and constant <= statement.plus * heavy

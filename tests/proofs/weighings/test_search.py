@@ -1,19 +1,17 @@
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from adversary import Constraint, Interval, Reduction
-from adversary.models.goal import Goal
 from adversary.pictures.weighings import table
 from adversary.question import Question
 from adversary.rules.proofs import local_rows, mismatch
 from adversary.upper.weighings.strategy import offer
 from adversary.values.family import Family
 from adversary.values.interval import LEFT_OPEN, OPEN, RIGHT_OPEN
-from adversary.values.limits import Limits
 from adversary.values.steps import GaveUp, Upper
-from adversary.verifier.checkers.weighings import assumed
+from adversary.verifier.checkers.catalog import assumed
+from tests.loop import goal_of
 from tests.proofs.weighings.support import OpenLoad, aim_at, certificates, proved
 
 
@@ -118,14 +116,12 @@ def test_rows_are_compared_with_the_rule_of_their_name():
 
 
 def test_a_search_backs_its_optimum_with_a_certificate(cli):
-    searched = cli("search", "--omega", 40, "--constraint", "max-open=3", "--certificate", "proof.json")
+    searched = cli("search", "--omega", 40, "--grid", 1, "--constraint", "max-open=3", "--certificate", "proof.json")
     assert "62 colors cannot be forced; evidence: certificate" in searched.out
     assert cli("verify", "proof.json", "--json").json["statement"].startswith("colors <= 61 for")
 
 
 def test_the_strategy_says_why_it_gives_up_on_colors_that_can_be_forced():
-    goal = Goal.of(Question.of(2, 3, family="closed"), Limits(60, 2**30))
-    assert list(offer(goal)) == []
-    (strategy,) = offer(replace(goal, wants_certificate=True))
+    (strategy,) = offer(goal_of(Question.of(2, 3, family="closed", grid=1).wanting_certificate()))
     *_, last = strategy.steps()
     assert isinstance(last, GaveUp) and last.detail.endswith("fractional layers allow 3 colors")
