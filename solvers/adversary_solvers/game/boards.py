@@ -157,7 +157,7 @@ def _merge(rules: Words, board: Words) -> None:
 def _mix(word: int) -> int:
     """Two rounds, since one is nearly linear on short rows, and keys add up the rows."""
     word = fold(word ^ 0x2D358DCCAA6C78A5, 0x4B33A62ED433D4A3)
-    return int(fold(word, word ^ 0x3F58476D1CE4E5B9))
+    return fold(word, word ^ 0x3F58476D1CE4E5B9)
 
 
 @compiled
@@ -188,9 +188,9 @@ def paint(rules: Words, split: Words, move: int, color: int, pieces: Words) -> i
         run = rest & ~(rest + (rest & -rest))
         rest ^= run
         size = min(count(run), keep)
+        if not rules[SHORTEST] * period - 1 <= size <= MAX_CELLS - 2:  # No move fits, or no split.
+            continue
         for first in range(lowest(run), min(length(run) - size + 1, lowest(run) + MAX_PIECES - made)):
-            if size < rules[SHORTEST] * period - 1:
-                break
             piece, cells = at(pieces, made * BOARD), below(size)
             piece[SIZE], piece[PERIOD], piece[BORDERS] = size, period if rules[SHORTEST] else size + 1, 1 << first
             for row in range(POINTS, POINTS + 16 * _blocks(rules)):
