@@ -41,7 +41,7 @@ _UNDATED = {"pdf": {"CreationDate": None}, "svg": dict.fromkeys(("Date", "Creato
 
 class Sheet(Figure):
     def __init__(self, kind: str) -> None:
-        super().__init__(figsize=(WIDTH, 3), layout="constrained")
+        super().__init__(figsize=(WIDTH, 3), dpi=300, layout="constrained")
         self.kind = kind
 
     def fitted(self, text: str, inches: float) -> str:
@@ -59,7 +59,7 @@ class Sheet(Figure):
         if self.kind == "pgf":
             return self._pgf().encode()
         described = {"Description": description} if self.kind == "svg" else {}
-        self.savefig(file := io.BytesIO(), format=self.kind, dpi=300, metadata=_UNDATED[self.kind] | described)
+        self.savefig(file := io.BytesIO(), format=self.kind, metadata=_UNDATED[self.kind] | described)
         return file.getvalue()
 
     def _pgf(self) -> str:

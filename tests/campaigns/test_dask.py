@@ -1,4 +1,4 @@
-"""The Dask executor, with tasks that only wait, on clusters inside this process."""
+"""The Dask executor, on clusters inside this process. Most tasks only wait."""
 
 import shutil
 import subprocess
@@ -8,9 +8,11 @@ from queue import SimpleQueue
 
 import pytest
 
+from adversary.campaigns.running import run_campaign
 from adversary.values.errors import BadInput
 from adversary.values.limits import Limits
 from adversary.values.verdict import Reason
+from tests.campaigns.support import EASY, search
 from tests.processes import wait_for
 
 distributed = pytest.importorskip("distributed")
@@ -145,6 +147,31 @@ def test_a_cluster_brings_its_tls(opened, tmp_path):
     assert started.next(started.found).startswith("tls://127.0.0.1")
     started.cancel()
     assert started.next(started.finished) == "done with 1"
+
+
+def test_a_campaign_starts_an_adaptive_cluster_and_resumes_on_a_client(opened, campaign):
+    cluster, _ = opened()
+    cluster.adapt(maximum=1, interval="50ms")
+    assert run_campaign(campaign.plan(search(omega=2)), campaign.dir, scheduler=cluster).rows[0]["lower"] == 4
+    with distributed.Client(cluster) as client:
+        status = run_campaign(campaign.plan(search(omega=[2, 3])), campaign.dir, scheduler=client)
+    assert [(row["lower"], row["state"]) for row in status.rows] == [(4, "done"), (6, "done")]
+
+
+def test_a_campaign_outlasts_its_first_worker(opened, campaign):
+    cluster, _ = opened()
+    cluster.scale(1)
+
+    def replace_the_worker(done, total, running):
+        if running and not replaced:
+            replaced.extend(cluster.workers)
+            cluster.scale(0)
+            wait_for(lambda: not cluster.workers)
+            cluster.scale(1)
+
+    replaced = []
+    status = run_campaign(campaign.plan(EASY), campaign.dir, None, cluster, replace_the_worker, time_limit=60)
+    assert replaced and status.rows[0]["verdict"] == "refuted"
 
 
 def test_anything_else_is_refused():

@@ -14,7 +14,7 @@ from adversary.values.errors import BadInput, Exit, InternalError
 from adversary.values.verdict import Evidence, Reason, Undecided
 from adversary.verifier.checkers.catalog import check_certificate
 from adversary.verifier.report import verify_instance
-from tests.campaigns.support import ENDLESS, game, pretend, prove, ratio, result_of, rewrite, search
+from tests.campaigns.support import ENDLESS, game, pretend, prove, ratio, result_of, rewrite, search, table
 
 BY_SOLVER = 4, "solver"
 SPLIT = search(omega=2, colors=5, grid=2, engine="cadical", challenge=True)
@@ -215,6 +215,18 @@ def test_games_programs_and_caps_are_stored_and_read_again(campaign):
     assert [row["verdict"] for row in status.rows[2:]] == ["disproved", "exact"] and status.rows[1]["label"] == "large"
     assert campaign.status().rows == status.rows and verify(campaign.folder / "s.json").colors == 5
     assert verify(campaign.dir).ok
+
+
+def test_endpoints_are_real_unless_a_grid_is_named_and_rules_refute_on_them(campaign):
+    rule = "from adversary import Forbid\nnested = Forbid(lambda a, b: a.meets(b) > (a.contains(b) or b.contains(a)))"
+    (campaign.folder / "rules.py").write_text(rule)
+    status = campaign.run(
+        table("search", omega=4, family="closed"),
+        search(omega=4, family="closed"),
+        table("search", omega=3, family="any", constraint=[["proper"], ["rules.py:nested"]]),
+    )
+    assert [(row["lower"], row["upper"]) for row in status.rows] == [(7, 7), (6, 6), (5, 5), (3, 3)]
+    assert (status.rows[0]["grid"], status.rows[3]["evidence"]) == ("real", "certificate")
 
 
 def test_a_report_applies_every_implication_to_pending_questions_too(campaign):
