@@ -44,12 +44,8 @@ class Keyed(Question):
         if self.command == "ratio":
             return head | rest
         rest |= {"grid": self.keyed_grid or self.scope.grid, "engine": self.engine or "cpsat", "confirm": self.confirm}
-        return (
-            head
-            | {"omega": self.omega, "asked": self.colors}
-            | rest
-            | ({"certificate": True} if self.certifying else {})
-        )
+        rest |= {"certificate": True} if self.certifying else {}
+        return head | {"omega": self.omega, "asked": self.colors} | rest
 
     @classmethod
     def from_document(cls, doc: Mapping[str, Any]) -> Self:

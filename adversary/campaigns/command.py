@@ -30,10 +30,8 @@ def run(
     """Work through a plan on all cores. --time-limit replaces its budget, and --memory-limit is for each question."""
     from adversary.campaigns.running import run_campaign
 
-    with _logged(), _bar() if sys.stderr.isatty() else _heartbeat() as progress:
-        outcome = run_campaign(
-            plan, dir, workers, scheduler, progress, time_limit=time_limit, memory_limit=memory_limit
-        )
+    with _logged(), _progress() as tally:
+        outcome = run_campaign(plan, dir, workers, scheduler, tally, time_limit=time_limit, memory_limit=memory_limit)
     return _output(outcome, outcome.exit_code)
 
 
@@ -86,31 +84,21 @@ def _logged() -> Iterator[None]:
 
 
 @contextmanager
-def _bar() -> Iterator[Callable[[int, int, int], None]]:
+def _progress() -> Iterator[Callable[[int, int, int], None]]:
+    """A bar on a terminal, and otherwise a line now and then."""
     from tqdm import tqdm
 
-    with tqdm(leave=False, miniters=0, bar_format="{elapsed} |{bar:20}| {desc}") as bar:
-
-        def update(done: int, total: int, running: int) -> None:
-            bar.total = total
-            bar.set_description_str(_tally(done, total, running), refresh=False)
-            bar.update(done - bar.n)
-
-        yield update
-
-
-@contextmanager
-def _heartbeat() -> Iterator[Callable[[int, int, int], None]]:
-    last = time.monotonic()
+    last, layout = time.monotonic(), "{elapsed} |{bar:20}| {desc}"
 
     def update(done: int, total: int, running: int) -> None:
         nonlocal last
-        if time.monotonic() > last + HEARTBEAT_SECONDS:
+        tally = f"{done} of {total} questions done, {running} running"
+        if not bar.disable:
+            bar.total, bar.desc = total, tally
+            bar.update(done - bar.n)
+        elif time.monotonic() > last + HEARTBEAT_SECONDS:
             last = time.monotonic()
-            log.info(_tally(done, total, running))
+            log.info(tally)
 
-    yield update
-
-
-def _tally(done: int, total: int, running: int) -> str:
-    return f"{done} of {total} questions done, {running} running"
+    with tqdm(leave=False, miniters=0, bar_format=layout, disable=not sys.stderr.isatty()) as bar:
+        yield update

@@ -151,9 +151,8 @@ class Driver:
 
     def _start(self, task: Task) -> None:
         running, put = Running(task), self._inbox.put
-        running.cancel = self.executor.start(
-            task, lambda r: put((running, r, False)), lambda r: put((running, r, True))
-        )
+        hand_in, finish = (lambda r: put((running, r, False))), (lambda r: put((running, r, True)))
+        running.cancel = self.executor.start(task, hand_in, finish)
         self._running.append(running)
 
     def _receive(self) -> None:
@@ -172,11 +171,8 @@ class Driver:
             self._failures[where := (key, task.target, task.piece)] += 1
             result = replace(result, failure=failure._replace(final=self._failures[where] > self.retries))
         idle = 0 if self._agenda else max(0, self._idle_cores() // task.limits.workers - 1)
-        self.recorder.record(
-            self.rounds.divided(
-                self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits, result, idle
-            )
-        )
+        pieces, limits = self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits
+        self.recorder.record(self.rounds.divided(pieces, limits, result, idle))
         return result
 
     def _vetted(self, task: Task, result: Result) -> Result:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from adversary.campaigns.codec import Keyed
 from adversary.campaigns.record import Record
-from adversary.campaigns.result import Result
+from adversary.campaigns.result import SOLVERS_WORD, Result
 from adversary.models.goal import Goal
 from adversary.models.serving import served
 from adversary.question import Question
@@ -19,7 +19,6 @@ from adversary.values.errors import PluginError
 from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME, Limits
 from adversary.values.scope import EVERY_ALGORITHM, FIRST_FIT, Scope, grid_holds
 from adversary.values.steps import Lower, Upper
-from adversary.values.verdict import Evidence
 from adversary.verifier.fit import misfit
 
 LIMITS = Limits.parse(DEFAULT_TIME, DEFAULT_MEMORY)
@@ -53,21 +52,13 @@ class Knowledge:
         for result in (each for each in self._waiting if not each.implied_by):
             question, lower, upper = result.question, result.lower, result.upper
             if lower and result.counts("lower"):
-                self._lowers.setdefault(
-                    (lower.instance or lower.example, question.fingerprints), (lower, lower.instance.grid, result)
-                )
+                key = lower.instance or lower.example, question.fingerprints
+                self._lowers.setdefault(key, (lower, lower.instance.grid, result))
             # Each question looks up the table of bounds for itself.
-            if (
-                upper
-                and result.counts("upper")
-                and (result.proof or upper.evidence.strength < Evidence.CERTIFICATE.strength)
-            ):
+            if upper and result.counts("upper") and (result.proof or upper.evidence in SOLVERS_WORD):
                 exact = question.exact_scope
-                scope = replace(
-                    upper.scope,
-                    constraints=exact.constraints * bool(upper.scope.constraints),
-                    algorithm=exact.algorithm,
-                )
+                constraints = exact.constraints if upper.scope.constraints else ()
+                scope = replace(upper.scope, constraints=constraints, algorithm=exact.algorithm)
                 if scope not in self._uppers:
                     self._covering.clear()
                 self._uppers[scope].setdefault((upper.ratio, upper.plus, upper.omega, upper.evidence), (upper, result))
@@ -76,9 +67,9 @@ class Knowledge:
     def implied(self, record: Record) -> Iterator[Result]:
         """The best from above and from below that improve on the record's own bracket."""
         question, held = record.question, record.bracket
-        if question.is_afresh or (
-            record.is_answered and held.is_done and (bool(held.lower) == held.is_refuted or not question.omega)
-        ):
+        if question.is_afresh:
+            return
+        if record.is_answered and held.is_done and (bool(held.lower) == held.is_refuted or not question.omega):
             return
         trial = Bracket(question)
         trial.lower, trial.upper = held.lower, held.upper
@@ -107,29 +98,19 @@ class Knowledge:
             return lower.colors * (omega // lower.omega) if omega else lower.colors / lower.omega
 
         least = bracket.colors if omega else float(question.ratio or (bracket.lower.ratio if bracket.lower else 0))
-        hopeful = (
-            each for each in self._lowers.values() if promise(each[0]) >= least and grid_holds(scope.grid, each[1])
-        )
-        for lower, _, source in sorted(hopeful, key=lambda each: -promise(each[0])):
-            is_alike = source.question.exact_scope.algorithm == scope.algorithm
-            if (
-                is_alike
-                and isinstance(step := self._as_served(lower, source, question), Lower)
-                and bracket.is_improved_by(step)
-            ):
-                yield Result(question, step, implied_by=(source.name,))
+        fitting = (each for each in self._lowers.values() if grid_holds(scope.grid, each[1]))
+        hopeful = [(lower, source) for lower, _, source in fitting if promise(lower) >= least]
+        for lower, source in sorted(hopeful, key=lambda each: -promise(each[0])):
+            if source.question.exact_scope.algorithm == scope.algorithm:
+                step = self._as_served(lower, source, question)
+                if isinstance(step, Lower) and bracket.is_improved_by(step):
+                    yield Result(question, step, implied_by=(source.name,))
 
     def _as_served(self, lower: Lower, source: Result, question: Keyed) -> Lower | Upper | None:
         """Questions that differ only in their grid or their seed share the answer."""
         scope = replace(question.scope, grid="real") if lower.instance else question.scope
-        key = (
-            source.name,
-            replace(question.exact_scope, grid=scope.grid),
-            scope.constraints,
-            question.asked,
-            question.plus,
-            question.omega,
-        )
+        asked = scope.constraints, question.asked, question.plus, question.omega
+        key = source.name, replace(question.exact_scope, grid=scope.grid), asked
         if key not in self._served:
             plain = Question(question.command, scope, question.omega, question.colors, question.ratio, question.plus)
             step = self._serve(lower, source.question, question, plain)
@@ -141,10 +122,9 @@ class Knowledge:
         if all(map(is_built_in, names)) and algorithm in (FIRST_FIT, EVERY_ALGORITHM):
             return serve(lower, replace(plain, constraints=specs_of(names)))
         if self._with_plugins:
+            whole = replace(plain, constraints=question.constraints, algorithm=question.algorithm)
             with suppress(PluginError):  # A plug-in's fault is for its own attempt to report.
-                return self._with_plugins(
-                    lower, replace(plain, constraints=question.constraints, algorithm=question.algorithm)
-                )
+                return self._with_plugins(lower, whole)
         # A reader runs no plug-in, so it takes a witness just as it is, from a question with those same plug-ins.
         is_tested = set(question.exact_scope.constraints) <= source.fingerprints and bool(lower.instance)
         return lower if is_tested and not misfit(lower.instance, plain.scope) else None
@@ -160,11 +140,11 @@ class Knowledge:
             has_plugins = scope.algorithm == theirs.algorithm and set(scope.constraints) <= set(theirs.constraints)
             return has_plugins and not misfit(lower.instance, scope)
 
+        def is_passed(upper: Upper) -> bool:
+            return (most := upper.colors_allowed(lower.omega)) is not None and most < lower.colors
+
         bounds = ((scope, *each) for scope, group in self._uppers.items() for each in group.values())
-        passed = (
-            each for each in bounds if (most := each[1].colors_allowed(lower.omega)) is not None and most < lower.colors
-        )
-        return [source for scope, _, source in passed if holds_it(scope)]
+        return [source for scope, upper, source in bounds if is_passed(upper) and holds_it(scope)]
 
 
 def apply_implications(records: Iterable[Record], knowledge: Knowledge) -> None:

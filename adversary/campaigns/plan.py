@@ -194,12 +194,8 @@ def _choices(name: str, value: object, folder: Path) -> list[Any]:
         return [",".join(str(_plain(name, each)) for each in chosen) or None for chosen in lists]
     if not values:
         raise BadInput(f"the list for {name} is empty")
-    read = (
-        (lambda each: _plugin(name, each, folder))
-        if name in ("algorithm", "adversary")
-        else lambda each: _plain(name, each)
-    )
-    return [None if each is None else read(each) for each in values]
+    is_plugin = name in ("algorithm", "adversary")
+    return [None if v is None else _plugin(name, v, folder) if is_plugin else _plain(name, v) for v in values]
 
 
 def _names_lengths(name: str, value: object) -> bool:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from adversary.algorithms.specs import load_algorithm
-from adversary.campaigns.codec import ADVERSARY, ALGORITHM, Keyed, digest
+from adversary.campaigns.codec import ADVERSARY, ALGORITHM, Document, Keyed, digest
 from adversary.campaigns.implications import LIMITS
 from adversary.campaigns.result import Result
 from adversary.models.goal import Goal
@@ -51,19 +51,15 @@ class Profile:
 
 
 def in_child(function: Callable[[], Answer], question: Question, worker: Worker) -> Answer:
-    return Runner(LIMITS, worker=worker).call(
-        function, f"the plug-in {', '.join(spec.name for spec in question.plugins)}"
-    )
+    names = ", ".join(spec.name for spec in question.plugins)
+    return Runner(LIMITS, worker=worker).call(function, f"the plug-in {names}")
 
 
 def profiles_of(questions: Iterable[Keyed], worker: Worker) -> dict[Spec, Profile]:
     """A plug-in with a typing error or a wrong encoding should fail in the evening."""
     profiles: dict[Spec, Profile] = {}
-    alike = (
-        replace(q, omega=2, colors=None, ratio=None, seed=0, scope=replace(q.scope, max_size=None))
-        for q in questions
-        if q.plugins
-    )
+    plain: Document = {"omega": 2, "colors": None, "ratio": None, "seed": 0}
+    alike = (replace(q, **plain, scope=replace(q.scope, max_size=None)) for q in questions if q.plugins)
     for question in dict.fromkeys(alike):
         for spec in (spec for spec in question.plugins if spec not in profiles):
             worker.close()  # Only a new process must read all that the plug-in loads.
@@ -99,10 +95,9 @@ def stale_sides(results: Iterable[Result], specs: Mapping[str, Spec], worker: Wo
     for result in results:
         marks = {each for each in result.question.fingerprints if not each.startswith(ADVERSARY)}
         if result.has_plugins and {each.removeprefix(ALGORITHM) for each in marks} <= specs.keys():
-            algorithm = next(
-                (specs[each.removeprefix(ALGORITHM)] for each in marks if each.startswith(ALGORITHM)), None
-            )
-            constraints = tuple(specs[each] for each in result.question.exact_scope.constraints)
+            exact = result.question.exact_scope
+            algorithm = specs.get(exact.algorithm.removeprefix(ALGORITHM))
+            constraints = tuple(specs[each] for each in exact.constraints)
             by_question[replace(result.question, constraints=constraints, algorithm=algorithm)].append(result)
     stale: dict[str, list[str]] = {}
     for question, group in by_question.items():
@@ -117,20 +112,15 @@ def disagreements(question: Keyed, results: Sequence[Result], is_resumed: bool =
 
     def sides(result: Result) -> Iterable[str]:
         lower, upper = result.lower, result.upper
-        if lower and not (
-            (now := measured(lower, goal))
-            and now.colors == lower.colors
-            and (now.repeats or question.command != "ratio")
-        ):
+        now = lower and measured(lower, goal)
+        if lower and not (now and now.colors == lower.colors and (now.repeats or question.command != "ratio")):
             yield "lower"
         grounds = list(upper.assumed.values()) if upper else []
         rests_on_code = upper and not upper.is_cited and (upper.scope.constraints or question.algorithm)
-        is_blind = (rests_on_code and (question.algorithm or not all(grounds))) or (
-            result.stop and result.stop.reason is Reason.SCOPE
-        )
-        if (is_resumed and is_blind) or not all(
-            any(still_says(rule, each) for rule in goal.rules) for each in grounds if each
-        ):
+        is_dead_end = result.stop and result.stop.reason is Reason.SCOPE
+        is_blind = (rests_on_code and (question.algorithm or not all(grounds))) or is_dead_end
+        still_hold = (any(still_says(rule, each) for rule in goal.rules) for each in grounds if each)
+        if (is_resumed and is_blind) or not all(still_hold):
             yield "upper"
 
     return [list(sides(result)) for result in results]

@@ -65,9 +65,8 @@ class Record:
             self.gave_up = result.stop
         if result.attempt.piece == WHOLE and reason is Reason.SCOPE:
             self._exhausted[target] = result
-        if (
-            reason or result.division is not None
-        ) and result.provenance.is_todays:  # Another release may divide otherwise.
+        # Another release may divide otherwise.
+        if (reason or result.division is not None) and result.provenance.is_todays:
             self._pieces[target].absorb(result)
 
     def named(self, step: Lower | Upper) -> Lower | Upper:
@@ -79,9 +78,8 @@ class Record:
             constraints = scope.constraints if step.scope.constraints else ()
             return replace(step, scope=replace(step.scope, constraints=constraints, algorithm=scope.algorithm))
         if isinstance(step.example, Witness):
-            return replace(
-                step, example=replace(step.example, constraints=scope.constraints, algorithm=scope.algorithm)
-            )
+            example = replace(step.example, constraints=scope.constraints, algorithm=scope.algorithm)
+            return replace(step, example=example)
         return step
 
     def _keep(self, step: Lower | Upper) -> bool:

@@ -10,7 +10,7 @@ from adversary.campaigns.implications import Knowledge, apply_implications, serv
 from adversary.campaigns.plan import Entry
 from adversary.campaigns.plugins import disagreements, in_child
 from adversary.campaigns.record import Record, best_known, is_discovery, records_of
-from adversary.campaigns.result import WHOLE, Result, stub_of
+from adversary.campaigns.result import SOLVERS_WORD, WHOLE, Result, stub_of
 from adversary.commands.ratio import ratio_files
 from adversary.files.certificates import parse_certificate, read_certificate
 from adversary.files.notices import notify
@@ -58,7 +58,7 @@ class Recorder:
             raise CheckFailed("a worker divided a question, or answered another")
         if (lower and not bracket.merit(lower)) or (upper and not bracket.merit(upper)):
             raise CheckFailed("a worker's result does not answer the question")
-        is_word = upper and upper.evidence in (Evidence.SOLVER, Evidence.CONFIRMED)
+        is_word = upper and upper.evidence in SOLVERS_WORD
         if upper and not (is_word or result.proof or upper in known_bounds(question, with_library=False)):
             raise CheckFailed(f"a worker cites a bound that the driver does not know: {upper.source}")
         if is_local:  # Then the gate that it has passed is this process's own.
@@ -71,9 +71,8 @@ class Recorder:
             faults = in_child(partial(faults_of, certificate, question.constraints), question, self._checker)
             if faults or replace(upper, source=proved.source) != stub_of(proved):
                 raise CheckFailed(f"a worker's certificate is not about this question: {'; '.join(faults)}")
-        if (question.constraints or question.algorithm) and in_child(
-            partial(disagreements, question, [result]), question, self._checker
-        )[0]:
+        test = partial(disagreements, question, [result])
+        if (question.constraints or question.algorithm) and in_child(test, question, self._checker)[0]:
             raise CheckFailed("a worker's result does not pass the constraints, or the algorithm colors it otherwise")
 
     def record(self, result: Result) -> None:
@@ -98,22 +97,16 @@ class Recorder:
 
     def conclude(self, key: str) -> list[Lower]:
         """Records what settles the question without a solver. Otherwise it returns what an attempt may start from."""
-        record = self.records[key]
+        record, question = self.records[key], self.records[key].question
         if record.is_answered:
             return []
         if not record.pieces.open:
-            source = f"{ENGINES[record.question.engine or 'cadical']}, in parts"
-            bound = Upper.at(
-                record.question.scope, record.question.omega or 0, record.target - 1, Evidence.SOLVER, source
-            )
-            self.record(Result(record.question, upper=bound))
-        implied, trial = list(self._knowledge.implied(record)), Bracket(record.question)
-        steps = [
-            record.bracket.lower,
-            record.bracket.upper,
-            *(record.named(s) for r in implied for s in (r.lower, r.upper) if s),
-        ]
-        for step in filter(None, steps):
+            source = f"{ENGINES[question.engine or 'cadical']}, in parts"
+            bound = Upper.at(question.scope, question.omega or 0, record.target - 1, Evidence.SOLVER, source)
+            self.record(Result(question, upper=bound))
+        implied, trial = list(self._knowledge.implied(record)), Bracket(question)
+        steps = [record.named(step) for result in implied for step in (result.lower, result.upper) if step]
+        for step in filter(None, [record.bracket.lower, record.bracket.upper, *steps]):
             trial.keep(step)
         if not trial.is_done:
             return [result.lower for result in implied if result.lower]
@@ -137,9 +130,8 @@ class Recorder:
     def _refuse_if_contradicted(self, result: Result) -> None:
         question, upper = result.question, result.upper
         if upper and question.omega and not upper.is_cited and not result.implied_by:
-            past = replace(
-                question, command="search", ratio=None, colors=(upper.colors_allowed(question.omega) or 0) + 1
-            )
+            colors = (upper.colors_allowed(question.omega) or 0) + 1
+            past = replace(question, command="search", ratio=None, colors=colors)
             for found in self._knowledge.from_below(past, Bracket(past)):
                 raise InternalError(
                     f"{upper.source} refutes {past.colors} colors for {question}, but the verified "
@@ -161,18 +153,14 @@ class Recorder:
         record = self.records[key]
         bracket, command = record.bracket, record.question.command
         for out in self.entries[key].outs:
-            below, above = (
-                ratio_files(out)
-                if command == "ratio"
-                else (out, out if command == "prove" and record.verdict == "proved" else None)
-            )
+            is_proof = command == "prove" and record.verdict == "proved"
+            below, above = ratio_files(out) if command == "ratio" else (out, out if is_proof else None)
             if bracket.lower and bracket.lower.is_savable:
                 with OutFile(below, record.question.identity()) as file:
                     file.keep(bracket.lower.example, bracket.merit(bracket.lower) or ())
             if above and bracket.upper and record.certificate:
+                certificate = read_certificate(self.directory.path / record.certificate)
                 with OutFile(above, record.question.identity()) as file:
-                    file.keep(
-                        read_certificate(self.directory.path / record.certificate), bracket.merit(bracket.upper) or ()
-                    )
+                    file.keep(certificate, bracket.merit(bracket.upper) or ())
             elif above == out:
                 notify(f"{out} is not written: the table of bounds proves the statement, with no certificate")

@@ -29,6 +29,7 @@ from adversary.verifier.fit import misfit
 
 RESULT = "campaign-result/1"
 WHOLE = ""  # The piece that is the whole question.
+SOLVERS_WORD = (Evidence.SOLVER, Evidence.CONFIRMED)
 # Raise this after any fix that could change a refutation: campaigns then ask their refuted questions again.
 MODEL_VERSION = 3
 SOUND_WITHOUT_PLUGINS = (1, 2, 3)  # The models whose faults needed a user's code to show.
@@ -107,16 +108,12 @@ class Result:
         """Empty for routine work on a piece."""
         words, is_whole, omega = [], self.attempt.piece == WHOLE, self.question.omega
         if lower := self.lower:
-            found = f"{counted(lower.colors, 'color')} at omega {lower.omega}" + f", size {lower.size}" * bool(
-                lower.size
-            )
-            words.append(f"approached the ratio {lower.ratio}" if lower.is_limit else f"found {found}")
+            size = f", size {lower.size}" * bool(lower.size)
+            found = f"found {counted(lower.colors, 'color')} at omega {lower.omega}{size}"
+            words.append(f"approached the ratio {lower.ratio}" if lower.is_limit else found)
         if upper := self.upper:
-            bound = (
-                f"refuted {counted((upper.colors_allowed(omega) or 0) + 1, 'color')}"
-                if omega
-                else f"ratio at most {upper.ratio}"
-            )
+            past = counted((upper.colors_allowed(omega or 0) or 0) + 1, "color")
+            bound = f"refuted {past}" if omega else f"ratio at most {upper.ratio}"
             words.append(f"{bound} ({upper.evidence}: {upper.source})")
         if failure := self.failure:
             words.append(f"{'failed' if failure.final else 'will be retried'}: {failure.message}")
@@ -141,9 +138,8 @@ class Result:
             doc["division"] = {"open": self.division}
         if self.failure:
             doc["failure"] = self.failure._asdict()
-        return sealed(
-            doc | self.attempt._asdict() | {"implied_by": self.implied_by, "provenance": self.provenance._asdict()}
-        )
+        doc |= {"implied_by": self.implied_by, "provenance": self.provenance._asdict()}
+        return sealed(doc | self.attempt._asdict())
 
     @classmethod
     def from_document(cls, doc: Document, name: str, question: Keyed | None = None) -> Self:
@@ -180,19 +176,16 @@ def _upper_document(upper: Upper, question: Keyed) -> Document:
         return {"proof": statement_document(upper.certificate.statement) | why}
     if question.omega:
         return {"refutation": {"colors": (upper.colors_allowed(question.omega) or 0) + 1, **why}}
-    return {
-        "proof": statement_document(Statement(upper.ratio, upper.scope.grid, None, upper.scope.family, upper.plus))
-        | why
-    }
+    said = Statement(upper.ratio, upper.scope.grid, None, upper.scope.family, upper.plus)
+    return {"proof": statement_document(said) | why}
 
 
 def _upper(doc: Document, question: Keyed) -> Upper | None:
     if stated := todays_result(doc).get("proof"):
         said, evidence = statement_from_document(stated), Evidence(stated["evidence"])
         stub = Certificate(said, method="stored") if "certificate" in doc else None
-        upper = Upper(
-            said.scope, said.ratio, said.plus, said.omega, evidence, stated["source"], stub, is_cited=not stub
-        )
+        bound = said.scope, said.ratio, said.plus, said.omega
+        upper = Upper(*bound, evidence, stated["source"], stub, is_cited=not stub)
     elif stated := doc.get("refutation"):
         upper = _refutation(question.scope, question.omega, stated["colors"], stated["evidence"], stated["source"])
     else:
@@ -230,9 +223,8 @@ _interval = lru_cache(2**14)(Interval.parse)
 def _replayed(intervals: tuple[str, ...], omega: int, colors: int, scope: Scope) -> Instance:
     """Tests all that takes no plug-in."""
     instance = Instance(map(_interval, intervals))
-    if (problems := replay(Witness(instance, omega, colors, algorithm=scope.algorithm)).problems) or not (
-        omega and colors
-    ):
+    problems = replay(Witness(instance, omega, colors, algorithm=scope.algorithm)).problems
+    if problems or not (omega and colors):
         raise CheckFailed(f"what its witness forces is not its claim: {'; '.join(problems)}")
     if reason := misfit(instance, scope):
         raise CheckFailed(f"its witness does not fit: {reason}")

@@ -51,11 +51,8 @@ class Pieces:
     def can_split(self, question: Question, target: int) -> bool:
         from adversary.upper.parts import can_split  # A status needs no model.
 
-        return (
-            not self.is_indivisible
-            and bool(question.colors or target > 2)
-            and can_split(replace(question, colors=target))
-        )
+        is_worth_it = not self.is_indivisible and bool(question.colors or target > 2)
+        return is_worth_it and can_split(replace(question, colors=target))
 
     def _descend(self, piece: str) -> None:
         if piece in self.open and (result := self._waiting.pop(piece, None)):

@@ -43,9 +43,8 @@ def run_campaign(
     each question that names none. Ctrl-C ends the run early, with `interrupted` set.
     `scheduler` is a Dask address, cluster or client. It reports to the logger `adversary.campaigns`.
     """
-    limits = Limits.parse(
-        DEFAULT_TIME if time_limit is None else time_limit, memory_limit, 1 if workers is None else workers
-    )
+    seconds = DEFAULT_TIME if time_limit is None else time_limit
+    limits = Limits.parse(seconds, memory_limit, 1 if workers is None else workers)
     start, checked, directory = time.monotonic(), read_plan(plan, memory_limit), Directory.at(dir)
     budget = checked.budget if time_limit is None else limits.seconds
     with ExitStack() as stack:

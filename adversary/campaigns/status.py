@@ -39,25 +39,14 @@ class Status:
     def pending(self) -> int:
         return len(self.records) - self.done - self.failed
 
-    def _within(self, *sections: str) -> list[Record]:
-        return [record for record in self.records if record.section in sections]
-
-    @property
-    def searches(self) -> list[Record]:
-        return self._within("results", "unanswered")
-
     @property
     def proofs(self) -> list[Record]:
-        return self._within("proofs")
-
-    @property
-    def ratios(self) -> list[Record]:
-        return self._within("ratios")
+        return [record for record in self.records if record.section == "proofs"]
 
     @property
     def results(self) -> list[Document]:
         """The searches that are done or have a witness."""
-        return [record.document() for record in self._within("results")]
+        return [record.document() for record in self.records if record.section == "results"]
 
     @cached_property
     def discoveries(self) -> list[Record]:

@@ -53,7 +53,7 @@ def test_a_hard_question_starves_none_and_the_budget_ends_the_run(campaign):
 
 def test_a_split_question_resumes_with_the_parts_that_are_left(campaign):
     status = campaign.run("first-round = 0.001", SPLIT, workers=2)
-    refutation = status.searches[0].bracket.verdict()
+    refutation = status.records[0].bracket.verdict()
     assert (refutation.colors, refutation.evidence, refutation.source) == (5, Evidence.SOLVER, "CaDiCaL, in parts")
     *_, last_part, verdict = (r for r in campaign.results() if r.division is not None or r.upper)
     for result in (last_part, verdict):

@@ -31,7 +31,8 @@ def test_a_campaign_of_the_first_format_opens(caplog):
 def test_its_certificates_and_failures_are_there():
     status = campaign_status(STORED)
     assert (STORED / status.proofs[0].certificate).exists()
-    assert len(status.searches) == 7 and status.searches[-1].failure.message.startswith("over the memory")
+    searches = [record for record in status.records if record.question.command == "search"]
+    assert len(searches) == 7 and searches[-1].failure.message.startswith("over the memory")
 
 
 def upgraded(plan):

@@ -3,7 +3,7 @@
 import base64
 import hashlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -33,6 +33,8 @@ def notebook_html(status: Status) -> str:
 
 
 def as_html(status: Status, title: str) -> str:
+    from adversary.campaigns.report.plots import plot  # A notebook's status needs no matplotlib.
+
     records, owners = status.records, defaultdict[Witness, list[Record]](list)
     for record in dict.fromkeys([*status.discoveries, *records]):
         if record.witness:
@@ -44,32 +46,23 @@ def as_html(status: Status, title: str) -> str:
         title=title,
         status=status,
         version=__version__,
-        plot=_inline(records, of_times=False),
+        plot=_inline(lambda: plot(records, "svg").decode()),
         tables=bounds_tables(records),
         latest=latest,
         news=sorted((record for record in records if latest in runs[record]), key=lambda record: -record.seconds),
         most_news=MOST_NEWS,
-        times=_inline(records, of_times=True) if any(record.seconds for record in records) else None,
+        times=any(r.seconds for r in records) and _inline(lambda: plot(records, "svg", of_times=True).decode()),
         owners=owners,
         walls={witness: number for number, witness in enumerate(list(owners)[:MOST_WALLS], 1)},
-        picture=_picture,
+        picture=lambda witness: _inline(lambda: wall_svg(witness)),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
 
-def _inline(records: Sequence[Record], of_times: bool) -> tuple[str, str]:
+def _inline(draw: Callable[[], str]) -> tuple[str, str]:
     """The SVG, or else why there is none."""
-    from adversary.campaigns.report.plots import plot  # A notebook's status needs no matplotlib.
-
     try:
-        return "<svg" + plot(records, "svg", of_times).decode().partition("<svg")[2], ""
-    except BadInput as error:
-        return "", str(error)
-
-
-def _picture(witness: Witness) -> tuple[str, str]:
-    try:
-        return wall_svg(witness), ""
+        return "<svg" + draw().partition("<svg")[2], ""
     except BadInput as error:
         return "", str(error)

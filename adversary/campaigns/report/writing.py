@@ -1,5 +1,6 @@
 """`campaign report`: writes what the extension says."""
 
+import os
 from pathlib import Path
 
 from adversary.campaigns.report.page import as_html
@@ -20,11 +21,13 @@ def campaign_report(dir: str | Path, out: str | Path) -> Path:
     kind = "html" if kind in ("", "htm") else kind
     if kind not in (kinds := ("html", *TABLES, *PLOTS)):
         raise unknown("extension", kind, kinds)
-    status, name = campaign_status(dir), Path(dir).resolve().name
+    status, folder = campaign_status(dir), Path(dir).resolve()
     if kind in PLOTS:
         from adversary.campaigns.report.plots import plot  # matplotlib is slow to import.
 
         content: str | bytes = plot(status.records, kind)
     else:
-        content = TABLES[kind](status) if kind in TABLES else as_html(status, f"Campaign {name}")
-    return write_out(out, content, {"report": name, "kind": kind}, kind=kind)
+        content = TABLES[kind](status) if kind in TABLES else as_html(status, f"Campaign {folder.name}")
+    return write_out(
+        out, content, {"report": os.path.relpath(folder, Path(out).resolve().parent), "kind": kind}, kind=kind
+    )
