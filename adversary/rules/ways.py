@@ -42,6 +42,11 @@ def tables_of(rules: Iterable[Loaded], family: Family) -> dict[str, Ways]:
     return {rule.name: _table(rule, family) for rule in rules if takes_part(rule, family)}
 
 
+def table_document(rule: Loaded, family: Family) -> list[list[str]]:
+    """All that any model learns from the rule off the grid, as JSON. It is finer than `table_of`, by the lengths."""
+    return [Ways(ways).texts() for ways in _by_lengths(rule if _is_on_pairs(rule) else None, family).values()]
+
+
 def takes_part(rule: Loaded, family: Family) -> bool:
     """Whether it bars a way in which two intervals of the family could meet."""
     return _is_on_pairs(rule) and _by_lengths(rule, family) != _by_lengths(None, family)

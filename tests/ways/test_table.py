@@ -6,7 +6,7 @@ from math import floor
 import pytest
 
 from adversary.rules.statements import ArriveBy, Forbid, Limit
-from adversary.rules.ways import allows_all, table_at, table_of, takes_part
+from adversary.rules.ways import allows_all, table_at, table_document, table_of, takes_part
 from adversary.values.family import family_named
 from adversary.values.instance import Instance
 from adversary.values.ways import Way, Ways
@@ -45,6 +45,13 @@ def test_lengths_are_followed_exactly(constraint):
     pairs = (Instance(pair) for pair in product(long, short) if pair[0].meets(pair[1]))
     assert table_at(rules, family, 2, 1) == {Way.of(*pair) for pair in pairs if rules[0].holds(pair)}
     assert table_of(rules, ANY).allowed >= seen(rules, intervals_on(5))
+
+
+def test_the_document_tells_apart_rules_that_differ_only_in_lengths():
+    family = family_named("closed", lengths="1,2,3")
+    one, other = loaded(Forbid(lambda i: i.length == 2), Forbid(lambda i: i.length == 3))
+    assert table_of([one], family) == table_of([other], family)
+    assert table_document(one, family) != table_document(other, family)
 
 
 def _caught(i):
