@@ -81,8 +81,8 @@ class _Board:
             line = next(line for line in range(len(lines) + 1) if lines.get(line, -1) < first)
             lines[line] = last
             yield from _bar(*reach(first, last, RIM - 2), bottom - PITCH * (line + 1), letter)
-        for first, last in self.runs(WALL):
-            start, end, _ = reach(first, last, RIM)
+        rims = (left, left + RIM), (left + self.width - RIM, left + self.width)
+        for start, end in (*rims, *(reach(*run)[:2] for run in self.runs(WALL))):
             yield Outline(box(start - (start == end), top, end, bottom), fill=FAINT)
         yield from _bar(*reach(self.node.first, self.node.last), top + 3, "?")
         yield Outline(box(left, top, left + self.width, bottom), stroke=GRAY, thickness=0.6)
