@@ -17,6 +17,7 @@ WORK_PER_EFFORT = 3_000_000
 LEAST_SLICE, MOST_SLICE = 10_000, 300_000  # Of work, between two returns to Python.
 WIDTHS = 12
 NARROWER_FIRST = 8  # Each width gets this many times the work of the next.
+SPENT = 0.05  # A width is left once a further move adds less than this share of its boards.
 FIRST_TABLE, COPIED_AT_ONCE = 2**17, 2**22  # Entries.
 MOST_TABLE = 2**28  # With more buckets, too few bits of a key would be left to tell boards apart.
 
@@ -53,10 +54,10 @@ class _Arena:
         return min(values), work / len(stacks) / WORK_PER_EFFORT
 
     def deepen(self, least: int) -> None:
-        """Once a further move brings fewer new boards than the last did, the width is nearly spent, so we hurry."""
-        before, now = self.new_boards[-2:]
-        self.stride = 2 * self.stride if now < before or now == 0 < sum(self.new_boards) else 1
-        is_spent = 100 * now < sum(self.new_boards) and self.stride > 4
+        """Once new boards get fewer we take longer strides, and soon leave the rest to the wider arenas."""
+        rate, total = self.new_boards[-1] / self.stride, sum(self.new_boards)
+        self.stride = 2 * self.stride if rate < self.new_boards[-2] or rate == 0 < total else 1
+        is_spent = rate < SPENT * total and self.stride > 2
         self.depth = MAX_DEPTH + 1 if is_spent else max(least, self.depth + self.stride)
         self.new_boards.append(0)
 
