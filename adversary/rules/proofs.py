@@ -41,12 +41,12 @@ def faults_of(certificate: Certificate, specs: Iterable[Spec], seconds: float = 
 def grounds(rule: Loaded, family: Family) -> dict[str, Any] | None:
     """All that a bound can have used of a plug-in so far, as JSON. None if that cannot be recorded."""
     transcript = rule.transcript()
-    return transcript and {**transcript, "family": family.options(), "ways": ways.table_of([rule], family).texts()}
+    return transcript and {**transcript, "family": family.options(), "ways": ways.table_document(rule, family)}
 
 
 def still_says(rule: Loaded, said: Mapping[str, Any]) -> bool:
     """Then a bound with these `grounds` still stands."""
-    return rule.still_says(said) and ways.table_of([rule], family_named(**said["family"])).texts() == said["ways"]
+    return rule.still_says(said) and ways.table_document(rule, family_named(**said["family"])) == said["ways"]
 
 
 def mismatch(certificate: Certificate, rule: Loaded) -> str | None:
