@@ -2,10 +2,10 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from adversary.pictures.tikz import scene_tikz
 
 from adversary.lower.game.strategy import stored_strategies
 from adversary.pictures.boards import MAX_BOARDS, strategy_scene
+from adversary.pictures.drawing import write_picture
 from adversary.pictures.scene import Label
 from adversary.pictures.svg import scene_svg
 from adversary.values.errors import BadInput, CheckFailed
@@ -14,14 +14,14 @@ SMALL = [each for each in stored_strategies() if len(each.nodes) <= MAX_BOARDS]
 
 
 @pytest.mark.parametrize("strategy", SMALL, ids=lambda each: f"{each.game} at {each.omega}")
-def test_every_board_is_drawn_once_and_within_the_picture(strategy):
+def test_every_board_is_drawn_once_and_within_the_picture(strategy, tmp_path):
     scene = strategy_scene(strategy)
     texts = [shape.text for shape in scene.backdrop if isinstance(shape, Label)]
     assert texts.count("?") == len(strategy.nodes)
     assert texts.count("a new color") == sum(not node.replies for node in strategy.nodes)
     points = [point for shape in scene.backdrop for point in ([shape.at] if isinstance(shape, Label) else shape.points)]
     assert all(0 <= x <= scene.width and 0 <= y <= scene.height for x, y in points)
-    assert "tikzpicture" in scene_tikz(scene)
+    assert "tikzpicture" in write_picture(scene, tmp_path / "a.tex").read_text()
 
 
 def test_a_title_stays_text():

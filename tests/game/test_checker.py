@@ -61,7 +61,6 @@ def test_a_small_strategy_wins_against_every_reply(key):
         (Game("proper"), {"any"}, True),
         (Game("any"), {"any"}, False),
     ],
-    ids=str,
 )
 def test_which_scopes_a_game_fits(game, fitting, proper):
     def fit(*constraints):

@@ -30,7 +30,7 @@ def hull(runs: Sequence[CellRun]) -> CellRun:
 
 
 @dataclass(frozen=True)
-class CellLine:
+class MarkedLine:
     """A mark has `step` cells: itself and one just after it, and with real endpoints also one just before it."""
 
     marks: int  # To the unit.
@@ -38,14 +38,14 @@ class CellLine:
     shapes: tuple[CellRun, ...]
 
     @classmethod
-    def on_grid(cls, family: Family, grid: int, step: int = 2) -> "CellLine":
+    def on_grid(cls, family: Family, grid: int, step: int = 2) -> "MarkedLine":
         if (family.longest or 0) * grid * step > MAX_CELLS:
             raise TooMany(f"more than {MAX_CELLS:,} cells")
         ends = [(steps, *ends) for steps in family.steps(grid) for ends in family.ends]
         return cls(grid, step, tuple(CellRun(1 - left, step * steps - 1 + right) for steps, left, right in ends))
 
     @classmethod
-    def real(cls, family: Family, marks: int) -> "CellLine":
+    def real(cls, family: Family, marks: int) -> "MarkedLine":
         return cls(marks, 3, (*cls.on_grid(family, marks, 3).shapes, CellRun(2, 3 * marks + 1)))
 
     def is_between(self, run: CellRun) -> bool:

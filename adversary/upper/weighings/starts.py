@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from adversary.models.goal import Goal
 from adversary.rules.proofs import local_rows, rows_document
-from adversary.upper.weighings.ruler import CellLine, CellRun, hull
+from adversary.upper.weighings.ruler import CellRun, MarkedLine, hull
 from adversary.values.family import Family
 from adversary.values.rows import Rows
 from adversary.values.steps import TooMany
@@ -18,7 +18,7 @@ FINE_GRID = 6  # From here on, the crossings cost less than two hops from the to
 
 @dataclass(frozen=True)
 class TopCase:
-    ruler: CellLine
+    ruler: MarkedLine
     anchors: list[CellRun]  # Every layer serves each, so they need no rank.
     ranked: list[CellRun]
     top: CellRun | None = None
@@ -48,8 +48,8 @@ def starts(goal: Goal) -> Iterator[Opening]:
         yield from (_from_top(goal, grid, hops) for hops in range(1, MAX_HOPS + 1))
 
 
-def _around_center(family: Family, marks: int) -> tuple[CellLine, list[CellRun], list[CellRun]]:
-    ruler, anchors = CellLine.real(family, marks), [CellRun(-3 * marks, 0), CellRun(0, 3 * marks)]
+def _around_center(family: Family, marks: int) -> tuple[MarkedLine, list[CellRun], list[CellRun]]:
+    ruler, anchors = MarkedLine.real(family, marks), [CellRun(-3 * marks, 0), CellRun(0, 3 * marks)]
     return ruler, anchors, [run for run in ruler.meeting(hull(anchors)) if run not in anchors]
 
 
@@ -81,7 +81,7 @@ def _from_crossings(family: Family) -> Opening:
 
 
 def _from_top(goal: Goal, grid: int, hops: int) -> Opening:
-    ruler = CellLine.on_grid(goal.scope.family, grid)
+    ruler = MarkedLine.on_grid(goal.scope.family, grid)
 
     def ranked(anchor: CellRun) -> list[CellRun]:
         near = [anchor]

@@ -9,7 +9,7 @@ import pytest
 
 from adversary import Interval
 from adversary.values.family import FAMILIES, family_named
-from adversary.verifier.checkers.placements import CellLine
+from adversary.verifier.checkers.placements import Line
 from adversary.verifier.checkers.weighings import Case, Start
 
 NO_ROWS = {"placements": [], "rows": {}}
@@ -22,7 +22,7 @@ def case_of(line, ranked, watched=()):
 
 def test_real_intervals_that_meet_serve_each_other_and_disjoint_ones_share_no_cell():
     family = FAMILIES["unit"]
-    line = CellLine(family, 2, True, NO_ROWS)
+    line = Line(family, 2, True, NO_ROWS)
     intervals = [shape.shifted(Fraction(n, 6)) for n in range(-7, 8) for shape in family.shapes(1)]
     runs = {interval: line.read([str(interval)])[0] for interval in intervals}
     assert set(runs.values()) <= set(line.meeting(-8, 14))
@@ -40,7 +40,7 @@ def disjoint_sets(intervals):
 @pytest.mark.parametrize("family", [FAMILIES["mixed"], family_named("bounded", 2)])
 def test_every_layer_has_a_listed_one_that_serves_as_much_and_holds_no_more(family):
     ranked = ["[-1,0]", "[1,2]", "[3,4]"]
-    case = case_of(line := CellLine(family, 1, False, NO_ROWS), ranked)
+    case = case_of(line := Line(family, 1, False, NO_ROWS), ranked)
     cells = [piece.cells for piece in case.pieces]
     listed = [(sum(cells[n] for n in pieces), held, served) for pieces, held, served in case.layers()]
     targets = list(map(Interval.parse, [*ranked, "[0,1]"]))
@@ -54,7 +54,7 @@ def test_every_layer_has_a_listed_one_that_serves_as_much_and_holds_no_more(fami
 
 
 def test_only_cycles_are_barred():
-    case = case_of(CellLine(FAMILIES["closed"], 1, False, NO_ROWS), ["[-1,0]", "[1,2]", "[2,3]"])
+    case = case_of(Line(FAMILIES["closed"], 1, False, NO_ROWS), ["[-1,0]", "[1,2]", "[2,3]"])
     literals = [sign * variable for variable in range(1, 12) for sign in (1, -1)]
     clauses = (frozenset(each) for size in range(5) for each in combinations(literals, size))
     assert set(filter(case._bars_cycle, clauses)) == {frozenset({2, 6, -3}), frozenset({-2, -6, 3})}
@@ -63,5 +63,5 @@ def test_only_cycles_are_barred():
 def test_a_forbidden_set_counts_only_if_all_but_the_top_are_listed():
     rows = {"caps": [], "stages": [], "forbidden": ["0 1", "1 2", "2 3"]}
     proof = {"placements": ["[0,1]", "[1,2]", "[2,3]", "[3,4]"], "rows": {"rule": rows}}
-    case = case_of(CellLine(FAMILIES["closed"], 1, False, proof), ["[1,2]"], ["[2,3]"])
+    case = case_of(Line(FAMILIES["closed"], 1, False, proof), ["[1,2]"], ["[2,3]"])
     assert set(case._forbidden()) == {frozenset({-1}), frozenset({-1, -4})}
