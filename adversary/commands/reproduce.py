@@ -10,6 +10,7 @@ from typing import Any
 from adversary.commands.common import Output
 from adversary.commands.entries import Filed
 from adversary.commands.ratio import ratio
+from adversary.commands.ratio_plot import plotted
 from adversary.commands.search import search as find
 from adversary.commands.tables import generated_files
 from adversary.files.certificates import read_certificate
@@ -169,7 +170,7 @@ class _Run:
             with self._checking(file):
                 if write:
                     write_atomically(self.results / file, text)
-                elif (self.results / file).read_text(encoding="utf-8", errors="replace") != text:
+                elif plotted((self.results / file).read_text(encoding="utf-8", errors="replace")) != plotted(text):
                     raise CheckFailed("it differs from what the checked files give; --write regenerates it")
 
     def find_again(self, entry: Filed, limits: Options) -> None:

@@ -85,7 +85,7 @@ def test_no_bound_is_in_sight_only_while_the_colors_rise():
     def last_word(**options):
         goal = goal_of(2, algorithm=LeastUsed, **options)
         *_, last = (step for step in steps_of(goal, looking(goal), budget=1) if not isinstance(step, Lower))
-        return last.doing if isinstance(last, Working) else last.detail
+        return last.remark if isinstance(last, Working) else last.detail
 
     assert (last_word(family="any"), last_word(), last_word(family="any", max_size=200)) == (NO_BOUND, "", "")
 

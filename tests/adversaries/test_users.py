@@ -73,7 +73,7 @@ def test_a_hang_is_named_by_its_line(attack):
 )
 def test_a_limit_of_the_scope_ends_it_with_what_it_had(attack, options, remark):
     goal = goal_of(3, **options)
-    found, end = steps_of(goal, attack(goal, "for n in 0, 0, 5, 5, 5: show(f'[{n},{n + 1}]')"))
+    found, _, end = steps_of(goal, attack(goal, "for n in 0, 0, 5, 5, 5: show(f'[{n},{n + 1}]')"))
     assert len(found.example) == 2 and remark in end.detail
 
 

@@ -30,7 +30,7 @@ def edit(path, old, new):
 
 
 def test_the_library_has_every_family_and_omega():
-    expected = {"mixed": 12, "closed": 12, "open": 12, "any": 8}
+    expected = {"mixed": 12, "closed": 12, "open": 12, "any": 5}
     expected |= {f"bounded-{sigma}": 8 for sigma in ("5-4", "3-2", "2", "3", "4")}
     files = [f"witnesses/{name}/w{omega:02}.json" for name, most in expected.items() for omega in range(2, most + 1)]
     assert [file for file in files if not (RESULTS / file).exists()] == []

@@ -7,7 +7,7 @@ from adversary.claims.auditing import audit
 from adversary.claims.choices import one_focus
 from adversary.claims.falsification.cases import LEAST_OMEGA, InCase
 from adversary.claims.falsification.focused import AroundFocus
-from adversary.claims.focus import CASES, Focus, Reading
+from adversary.claims.focus import Focus, Reading
 from adversary.claims.run import Run
 from adversary.commands.search import search
 from adversary.commands.shrink import shrink
@@ -79,8 +79,8 @@ def test_maximizing_is_optimal_where_the_search_without_the_case_says_so():
 
 def test_what_is_possible_without_the_case_is_never_refuted():
     """Six colors fit in this window at omega 3, though the model finds none in case 1."""
-    assert search(3, 6, window=6).verdict == "found"
-    assert search(3, 6, case=1, window=6).reason == "gave up"
+    assert search(3, 6, grid=1, window=6).verdict == "found"
+    assert search(3, 6, case=1, grid=1, window=6).reason == "gave up"
     assert search(3, 7, case=1).verdict == "refuted"
 
 
@@ -103,10 +103,8 @@ def test_a_case_combines_with_a_window_and_other_constraints():
     assert all(0 <= interval.left <= 2 for interval in found.witness)
 
 
-def test_the_default_grid_is_the_coarsest_that_holds_the_case():
-    grids = {case: Question.of(5, case=case).scope.grid for case in CASES}
-    assert grids == {case: 2 if case.startswith("2") else 1 for case in CASES}
-    assert Question.of(5, constraint="case=2.a", case="2.a") == Question.of(5, case="2.a", grid=2)
+def test_a_case_is_a_constraint():
+    assert Question.of(5, constraint="case=2.a", case="2.a") == Question.of(5, case="2.a")
 
 
 @pytest.mark.parametrize(
@@ -137,7 +135,6 @@ def test_draw_marks_the_focus_and_its_pivots(cli):
     Path("a").write_text("\n".join(CASE_1))
     assert cli("draw", "a", "--out", "a.svg", "--marks").code == 0
     assert Path("a.svg").read_text() == draw(CASE_1, "b.svg", marks={6: "I", 3: "DA"}).read_text()
-    for option in (("--focus", 0), ("--arrival", 1)):
-        assert cli("draw", "a", "--out", "a.svg", "--marks", *option).code == 0
-        assert Path("a.svg").read_text() == draw(CASE_1, "b.svg", marks={0: "I"}).read_text()
-    assert cli("draw", "a", "--out", "a.svg", "--focus", 0).code == 2
+    assert cli("draw", "a", "--out", "c.svg", "--marks", "--arrival", 1).code == 0
+    assert Path("c.svg").read_text() == draw(CASE_1, "d.svg", marks={0: "I"}).read_text()
+    assert cli("draw", "a", "--out", "a.svg", "--arrival", 1).code == 2

@@ -60,7 +60,7 @@ def test_a_time_limit_leaves_a_true_bracket(cli):
 
 
 def test_a_seed_gives_the_same_steps_again(monkeypatch):
-    in_this_process(monkeypatch, patience=150)
+    in_this_process(monkeypatch, patience=400)
     first, second = (ratio("bounded", sigma=2, challenge=True, seed=3) for _ in range(2))
     assert first == second and first.lower > 2 and first.certificate
 

@@ -29,9 +29,10 @@ def test_the_known_sizes_are_reached_and_are_least(omega, grid, size):
     assert (len(small), minimum["verdict"]) == (size, "refuted") and f"grid {grid}" in minimum["scope"]
 
 
-def test_the_model_for_unit_intervals_says_nothing_of_longer_ones():
+def test_a_minimum_speaks_of_all_the_lengths_of_the_family():
     stretched = Instance(["[0,2]", "[4,5]", "[2,3]", "[3,4]"])
-    assert shrink(stretched, grid="real", time_limit=2).provenance["minimum"]["verdict"] == "undecided"
+    minimum = shrink(stretched, grid="real").provenance["minimum"]
+    assert minimum["verdict"] == "refuted" and "(sigma 2), real endpoints" in minimum["scope"]
 
 
 @pytest.mark.parametrize("given", ["[0,2] (3,9/2) (2,3] [3/2,5/2)", "[0,2] [5,8] [2,4] [4,6]"])

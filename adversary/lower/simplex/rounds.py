@@ -51,7 +51,8 @@ def rounds(scope: Scope, rules: Sequence[Loaded], seed: int, start: Instance | N
             last, best, spent = anneal(site.ground(), site.wall(), pivots, temperature, random.getrandbits(32))
             if best.value > record[0]:
                 record = best.value, [[*map(ruler.interval, layer)] for layer in best.layers]
-            yield Round(site, best, 0.003 + spent * ruler.cells * (50 + len(last.layers)) * 2e-9)
+            listing = 5e-5 * len(rows.forbidden)
+            yield Round(site, best, 0.003 + listing + spent * ruler.cells * (50 + len(last.layers)) * 2e-9)
             ruler = ruler.redrawn(site.lean(last.layers))
 
 

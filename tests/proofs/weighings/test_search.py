@@ -111,7 +111,7 @@ def test_rows_are_compared_with_the_rule_of_their_name():
     )
     assert mismatch(certificate, same) is None and mismatch(certificate, other) is None
     other.name = loose.name = same.name
-    assert "differ in caps" in mismatch(certificate, other)
+    assert "differ under the key 'caps'" in mismatch(certificate, other)
     assert "gives none" in mismatch(certificate, loose)
 
 
