@@ -102,12 +102,8 @@ class Keyed(Question):
         scope, family = self.scope, self.scope.family.options()
         return {
             "label": self.label or None,
-            "family": family["family"],
-            "sigma": family.get("sigma"),
-            "lengths": family.get("lengths"),
-            "max_size": scope.max_size,
-            "window": scope.window,
-            "cells": scope.cells,
+            **{name: family.get(name) for name in ("family", "sigma", "lengths")},
+            **{name: getattr(scope, name) for name in ("max_size", "window", "cells")},
             "constraint": " and ".join(scope.constraints) or None,
             "algorithm": scope.algorithm,
             "options": ", ".join(self.manner()) or None,

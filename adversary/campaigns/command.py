@@ -4,7 +4,7 @@ import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import click
 
@@ -57,18 +57,13 @@ class _Lines(logging.Handler):
     """Timestamped lines on standard error, above the bar if there is one."""
 
     def emit(self, record: logging.LogRecord) -> None:
+        from tqdm import tqdm
+
         label = "warning: " if record.levelno == logging.WARNING else ""
         line = f"{time.strftime('%Y-%m-%d %H:%M:%S')} {label}{plain(record.getMessage())}"
-        try:
-            if sys.stderr.isatty():
-                from tqdm import tqdm
-
-                loud = record.levelno == logging.CRITICAL
-                tqdm.write(click.style(f"\a{line}", bold=True, fg="red") if loud else line, sys.stderr)
-            else:
-                click.echo(line, err=True)
-        except OSError:
-            pass  # A log that cannot be written must not end the night's work.
+        is_loud = record.levelno == logging.CRITICAL and sys.stderr.isatty()
+        with suppress(OSError):  # A log that cannot be written must not end the night's work.
+            tqdm.write(click.style(f"\a{line}", bold=True, fg="red") if is_loud else line, sys.stderr)
 
 
 @contextmanager

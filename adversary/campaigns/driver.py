@@ -171,7 +171,7 @@ class Driver:
             self._failures[where := (key, task.target, task.piece)] += 1
             result = replace(result, failure=failure._replace(final=self._failures[where] > self.retries))
         idle = 0 if self._agenda else max(0, self._idle_cores() // task.limits.workers - 1)
-        pieces, limits = self._records[key].pieces_for(result.attempt.target), self.recorder.entries[key].limits
+        pieces, limits = self._records[key].pieces_by_target[result.attempt.target], self.recorder.entries[key].limits
         self.recorder.record(self.rounds.divided(pieces, limits, result, idle))
         return result
 

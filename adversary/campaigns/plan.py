@@ -187,7 +187,8 @@ def _choices(name: str, value: object, folder: Path) -> list[Any]:
     """A list is swept, and false leaves the option out. Where one choice is itself a list, a list of lists is swept."""
     values = [None if each is False else each for each in _listed(value)]
     if name in ("constraint", "lengths"):
-        is_swept = any(_listed(each) != [each] or each is None or _names_lengths(name, each) for each in values)
+        has_commas = name == "lengths" and any(isinstance(each, str) and "," in each for each in values)
+        is_swept = has_commas or any(_listed(each) != [each] or each is None for each in values)
         lists = [[] if each is None else _listed(each) for each in (values if is_swept else [values])]
         if name == "constraint":
             return [specs_of([_plugin(name, each, folder) for each in chosen]) for chosen in lists]
@@ -196,10 +197,6 @@ def _choices(name: str, value: object, folder: Path) -> list[Any]:
         raise BadInput(f"the list for {name} is empty")
     is_plugin = name in ("algorithm", "adversary")
     return [None if v is None else _plugin(name, v, folder) if is_plugin else _plain(name, v) for v in values]
-
-
-def _names_lengths(name: str, value: object) -> bool:
-    return name == "lengths" and isinstance(value, str) and "," in value
 
 
 def _listed(value: Any) -> list[Any]:

@@ -39,8 +39,8 @@ class Record:
         self.failure: Failure | None = None
         self.gave_up: Undecided | None = None
         self._run, self._has_sought_evidence = "", False
-        self._pieces: defaultdict[int, Pieces] = defaultdict(Pieces)  # By target, as is the next.
-        self._exhausted: dict[int, Result] = {}
+        self.pieces_by_target: defaultdict[int, Pieces] = defaultdict(Pieces)
+        self._exhausted: dict[int, Result] = {}  # By target.
         self._cite_bounds()
         self.is_answered = self._is_answered()
 
@@ -67,7 +67,7 @@ class Record:
             self._exhausted[target] = result
         # Another release may divide otherwise.
         if (reason or result.division is not None) and result.provenance.is_todays:
-            self._pieces[target].absorb(result)
+            self.pieces_by_target[target].absorb(result)
 
     def named(self, step: Lower | Upper) -> Lower | Upper:
         """A step that is known to be about the same plug-ins, under the names that this question has for them."""
@@ -104,10 +104,7 @@ class Record:
 
     @property
     def pieces(self) -> Pieces:
-        return self._pieces[self.target]
-
-    def pieces_for(self, target: int) -> Pieces:
-        return self._pieces[target]
+        return self.pieces_by_target[self.target]
 
     def _is_answered(self) -> bool:
         bracket, question = self.bracket, self.question

@@ -208,7 +208,7 @@ def _lower(doc: Document, question: Keyed) -> Lower:
         check_example(example := example_from(given))
     else:
         claims, provenance = (given["omega"], given["colors"]), given.get("provenance", {})
-        instance = _replayed(tuple(given["intervals"]), *claims, scope)
+        instance = _fitting(tuple(given["intervals"]), *claims, scope)
         witness = Witness(instance, *claims, scope.constraints, provenance=provenance, algorithm=scope.algorithm)
         return Lower(witness, provenance.get("found_by", ""), claims[1], claims[0], repeats)
     if example is None or not lies_in(example, scope):
@@ -220,14 +220,18 @@ _interval = lru_cache(2**14)(Interval.parse)
 
 
 @lru_cache(2**12)
-def _replayed(intervals: tuple[str, ...], omega: int, colors: int, scope: Scope) -> Instance:
+def _fitting(intervals: tuple[str, ...], omega: int, colors: int, scope: Scope) -> Instance:
     """Tests all that takes no plug-in."""
-    instance = Instance(map(_interval, intervals))
-    problems = replay(Witness(instance, omega, colors, algorithm=scope.algorithm)).problems
-    if problems or not (omega and colors):
-        raise CheckFailed(f"what its witness forces is not its claim: {'; '.join(problems)}")
-    if reason := misfit(instance, scope):
+    if reason := misfit(instance := _replayed(intervals, omega, colors, scope.algorithm), scope):
         raise CheckFailed(f"its witness does not fit: {reason}")
+    return instance
+
+
+@lru_cache(2**12)
+def _replayed(intervals: tuple[str, ...], omega: int, colors: int, algorithm: str) -> Instance:
+    instance = Instance(map(_interval, intervals))
+    if (problems := replay(Witness(instance, omega, colors, algorithm=algorithm)).problems) or not (omega and colors):
+        raise CheckFailed(f"what its witness forces is not its claim: {'; '.join(problems)}")
     return instance
 
 

@@ -13,6 +13,7 @@ from adversary.campaigns.record import Record, is_discovery, records_of
 from adversary.campaigns.report.tables import text_tables
 from adversary.pictures.scene import plain
 from adversary.values.errors import Exit
+from adversary.values.scope import FIRST_FIT
 from adversary.verifier.bounds import Bound
 from adversary.verifier.report import verify_instance
 
@@ -54,8 +55,10 @@ class Status:
 
     @cached_property
     def exceeded(self) -> list[Bound]:
-        witnesses = {id(each.instance): each for each in (record.witness for record in self.records) if each}.values()
-        return sorted({bound for w in witnesses for bound in verify_instance(w).exceeded}, key=str)
+        """The bounds that FirstFit passes. Most questions share their intervals, so each instance is run once."""
+        witnesses = filter(None, (record.witness for record in self.records))
+        instances = {id(each.instance): each.instance for each in witnesses if each.algorithm == FIRST_FIT}.values()
+        return sorted({bound for each in set(instances) for bound in verify_instance(each).exceeded}, key=str)
 
     @property
     def exit_code(self) -> Exit:

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from adversary import verify
+from adversary import campaign_report, verify
 from adversary.campaigns import record
 from adversary.campaigns.result import Proof, Provenance
 from adversary.campaigns.running import run_campaign
@@ -207,14 +207,15 @@ def test_a_campaign_starts_from_the_library_and_calls_it_no_discovery(campaign):
 
 def test_games_programs_and_caps_are_stored_and_read_again(campaign):
     plan = game(omega=3, family="closed", out="s.json"), search(omega=40, colors=166, family="any", label="large")
-    status = campaign.run(*plan, prove(ratio="4.9", family="any"), ratio(family="any"))
+    status = campaign.run(*plan, prove(ratio="4.9", family="any", out="cap.json"), ratio(family="any"))
     assert [(row["verdict"], row["lower"], row["upper"]) for row in status.rows[:2]] == [
         ("found", 5, 5),
         ("found", 166, 192),
     ]
     assert [row["verdict"] for row in status.rows[2:]] == ["disproved", "exact"] and status.rows[1]["label"] == "large"
     assert campaign.status().rows == status.rows and verify(campaign.folder / "s.json").colors == 5
-    assert verify(campaign.dir).ok
+    assert verify(campaign.dir).ok and verify(campaign.folder / "cap.json").ok
+    assert "166 to 192" in campaign_report(campaign.dir, campaign.folder / "night.html").read_text()
 
 
 def test_endpoints_are_real_unless_a_grid_is_named_and_rules_refute_on_them(campaign):
@@ -240,6 +241,15 @@ def test_a_report_applies_every_implication_to_pending_questions_too(campaign):
     campaign.run("budget = 1e-6", *pending)
     assert [(row["lower"], row["state"]) for row in campaign.status().rows[:2]] == [(10, "pending"), (16, "pending")]
     assert campaign.status().rows[2]["upper"] == 7
+
+
+def test_a_pending_question_shows_a_witness_under_a_plugin_and_a_certificate(campaign):
+    (campaign.folder / "rules.py").write_text("from adversary import Limit\nmany = Limit(99, lambda i: i.is_open)")
+    where = {"family": "closed", "grid": 2}
+    campaign.run(search(omega=5, colors=8, constraint="rules.py:many", **where), prove(omega=5, at_most=8, **where))
+    campaign.run("budget = 1e-6", search(omega=[5, 6], **where), search(omega=5, family="closed"))
+    bounds = [(row["lower"], row["upper"], row["evidence"]) for row in campaign.status().rows]
+    assert bounds[:2] == [(8, 8, "certificate"), (8, 11, "theorem")] and bounds[2][1:] == (8, "certificate")
 
 
 def test_another_algorithm_gets_none_of_first_fits_bounds_or_discoveries(campaign):

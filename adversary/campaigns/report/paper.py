@@ -59,7 +59,7 @@ def as_tex(status: Status) -> str:
             *(_tex_line([*map(_tex, labels), *map(_tex_cell, cells)]) for labels, cells in table.lines),
             r"\bottomrule",
             r"\end{tabular}\par\smallskip",
-            f"\\noindent{{\\footnotesize {_tex(table.title)}.{evidence}{change}\\par}}\\medskip",
+            f"\\noindent{{\\footnotesize\\raggedright {_tex(table.title)}.{evidence}{change}\\par}}\\medskip",
         ]
     return "\n".join(lines) + "\n"
 
