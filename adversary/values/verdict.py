@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from html import escape
 from functools import cached_property
+from html import escape
 from typing import Any, ClassVar, Generic, TypeVar
 
 from adversary.values.numbers import counted
