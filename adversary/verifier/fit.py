@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from adversary.values.instance import Instance
-from adversary.values.scope import FIRST_FIT, Scope
+from adversary.values.scope import EVERY_ALGORITHM, FIRST_FIT, Scope
 from adversary.verifier.replay import cliques, first_fit
 from adversary.verifier.replay import omega as omega_of
 
@@ -28,6 +28,8 @@ def misfit(
     A scope only names its plug-ins. So constraints are tested if their `predicates` are given, and the colors of an
     algorithm other than FirstFit if its `count` is.
     """
+    if scope.algorithm == EVERY_ALGORITHM:
+        return "a list of intervals that is fixed in advance is no strategy of the game"
     if not scope.admits(instance) or (scope.cells is not None and len(cliques(instance)) > scope.cells):
         return f"it lies outside the scope: {scope}"
     if omega is not None and (load := omega_of(instance)) > omega:

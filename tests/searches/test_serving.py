@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from adversary import CheckFailed, Witness, construct, prove, ratio, save, search, verify
+from adversary import CheckFailed, Witness, construct, game, prove, ratio, save, search, verify
 from adversary.models.serving import served
 from adversary.question import Question
 from adversary.values.steps import Lower
-from tests.loop import goal_of, in_this_process
+from tests.loop import goal_of, in_this_process, planning
 
 CLOSED = construct(3, "closed").instance  # 5 colors.
 
@@ -25,6 +25,7 @@ CLOSED = construct(3, "closed").instance  # 5 colors.
         ({"omega": 3, "family": "open"}, None),
         ({"omega": 3, "constraint": "max-closed=1"}, None),
         ({"omega": 3, "window": 2}, None),
+        ({"command": "game", "omega": 3, "family": "closed"}, None),
         ({"command": "prove", "ratio": "3/2", "plus": 4}, 45),
     ],
 )
@@ -66,3 +67,9 @@ def test_a_users_files_are_starts(tmp_path, monkeypatch):
     assert (found.colors, found.found_by, verify(found.witness).ok) == (3, str(wall), True)
     with pytest.raises(CheckFailed):
         search(2, start=Witness(CLOSED, colors=99))
+
+
+def test_a_witness_against_first_fit_wins_no_game(monkeypatch):
+    planning(monkeypatch)
+    in_this_process(monkeypatch)
+    assert game(4, family="closed", start=construct(4, "closed")).verdict == "undecided"
