@@ -27,7 +27,9 @@ def served(step: Lower | Upper, goal: Goal) -> Lower | Upper | None:
     if not step.instance:
         return measured(step, goal)
     versions = (measured(Lower(each, step.found_by), goal) for each in _versions(step, goal))
-    return next(filter(None, versions), None)
+    if known := next(filter(None, versions), None):
+        goal.require_repeatable(known.instance, known.colors)
+    return known
 
 
 def measured(step: Lower, goal: Goal) -> Lower | None:

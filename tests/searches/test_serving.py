@@ -1,10 +1,11 @@
 """A known result serves every question that it answers, and no other."""
 
 from fractions import Fraction
+from itertools import count
 
 import pytest
 
-from adversary import CheckFailed, Witness, construct, game, prove, ratio, save, search, verify
+from adversary import CheckFailed, PluginError, Witness, construct, game, prove, ratio, save, search, verify
 from adversary.models.serving import served
 from adversary.question import Question
 from adversary.values.steps import Lower
@@ -73,3 +74,13 @@ def test_a_witness_against_first_fit_wins_no_game(monkeypatch):
     planning(monkeypatch)
     in_this_process(monkeypatch)
     assert game(4, family="closed", start=construct(4, "closed")).verdict == "undecided"
+
+
+def test_a_start_does_not_count_for_an_algorithm_that_does_not_replay(monkeypatch):
+    class Unsteady:
+        def color(self, interval, colors=count(1)):  # noqa: B008
+            return next(colors)
+
+    in_this_process(monkeypatch)
+    with pytest.raises(PluginError, match="does not replay"):
+        search(3, 6, family="closed", algorithm=Unsteady, start=CLOSED)
