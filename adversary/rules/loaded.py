@@ -16,7 +16,7 @@ from adversary.plugins.spec import Spec
 from adversary.rules.constraint import Constraint, Reduction, located
 from adversary.rules.offenses import Offenses
 from adversary.rules.reading import UNLIMITED, rows_of
-from adversary.rules.statements import ArriveBy, Forbid, Rule
+from adversary.rules.statements import ArriveBy, Forbid, Limit, Rule, require_steady
 from adversary.rules.view import Feature, NoSlots, WallView
 from adversary.values.errors import PluginError, excerpt
 from adversary.values.instance import Instance
@@ -67,6 +67,8 @@ class Loaded:
         with self._timed(), blamed(self.name):
             if sample and self.offenses and self.offenses.reads_positions(sample):
                 self.features |= {Feature.POSITIONS}
+            if sample and not self.is_built_in and isinstance(loaded, Forbid | ArriveBy | Limit):
+                require_steady(loaded, sample)
 
     @property
     def is_trusted(self) -> bool:

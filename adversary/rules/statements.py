@@ -14,6 +14,7 @@ from functools import cached_property
 from itertools import accumulate, combinations_with_replacement
 from numbers import Number
 from operator import attrgetter, methodcaller
+from random import Random
 from typing import Any, Literal
 
 from adversary.algorithms.watching import FarWatch, ShiftWatch
@@ -27,6 +28,7 @@ from adversary.verifier.replay import cliques, omega, omega_by_definition
 
 FEW = 12  # So few intervals are only compared, never hashed, which a watch would take for reading their positions.
 MANY = 24  # Among so many different intervals, it pays to skip those that lie far off.
+ASKED_TWICE = 100
 
 
 class Rule(Constraint):
@@ -231,6 +233,21 @@ class Limit(Rule):
         counted = [p for p in wall.placements if _truth(self.where, watch.disguised(p))]
         for together in cliques(counted) if self.per == "point" else [range(len(counted))]:
             wall.at_most(self.most, [counted[number] for number in together])
+
+
+def require_steady(rule: Forbid | ArriveBy | Limit, sample: Sequence[Interval]) -> None:
+    """Tables and encodings keep one answer for all equal intervals, so a function may have no state and no dice."""
+    function = rule.function if isinstance(rule, Forbid) else rule.key if isinstance(rule, ArriveBy) else rule.where
+    random, arity = Random(0), rule.arity if isinstance(rule, Forbid) else 1
+    cases = [random.choices(sample, k=arity) for _ in range(ASKED_TWICE)]
+    answers = [function(*map(copy, case)) for case in cases]
+    for case, first in reversed([*zip(cases, answers, strict=True)]):
+        again = function(*map(copy, case))
+        if first != again:
+            raise PluginError(
+                f"the rule's function{located(function)} returned {excerpt(first)} for {Instance(case)}, "
+                f"and then {excerpt(again)}; it must depend on the intervals alone"
+            )
 
 
 def _truth(function: Callable[..., object], *intervals: Interval) -> bool:

@@ -1,7 +1,8 @@
 """A slip in a hand-written constraint supports no verdict, however large the instances that show it."""
 
 import json
-from itertools import pairwise
+from itertools import count, pairwise
+from random import Random
 
 import pytest
 
@@ -162,3 +163,18 @@ def test_a_transcript_tells_when_a_plugin_has_changed(make):
 
 def test_what_is_no_rows_has_no_transcript():
     assert used(written(lambda x: True, lambda w: w.at_most(99, w.slots))).transcript() is None
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda ticks, dice: ArriveBy(lambda i: (-i.length, next(ticks))),
+        lambda ticks, dice: ArriveBy(lambda i: (i.left, dice.random())),
+        lambda ticks, dice: Forbid(lambda a, b: a.meets(b) and dice.random() < 0.2),
+        lambda ticks, dice: Forbid(lambda a, b, c: a.meets(b) and next(ticks) % 3 == 0),
+        lambda ticks, dice: Limit(2, where=lambda i: next(ticks) % 2 == 0),
+    ],
+)
+def test_a_rule_with_state_or_dice_is_refused(rule):
+    with pytest.raises(PluginError, match="must depend on the intervals alone"):
+        load_rules([Given("mine", given=rule(count(), Random(0)))], SCOPE)
