@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from adversary.commands.common import Output, Source
 from adversary.files.reading import read_bytes
-from adversary.files.stored import load
+from adversary.files.stored import load_each
 from adversary.values.errors import BadInput, CheckFailed, Exit
 from adversary.values.instance import Instance
 from adversary.values.numbers import counted
@@ -76,14 +76,13 @@ def verify(
     that needs one that is not passed stands in `unchecked`, and `ok` is false.
     """
     if isinstance(subject, str | os.PathLike) and Path(subject).is_dir():
-        reports = {
-            str(path): _report(load(path), constraint, algorithm, is_alone=False) for path in _files_in(Path(subject))
-        }
+        files = _files_in(Path(subject))
+        reports = {str(path): _worst(load_each(path), constraint, algorithm, is_alone=False) for path in files}
         problems = [f"{file}: {each}" for file, report in reports.items() for each in report.faults()]
         unchecked = [f"{file}: {each}" for file, report in reports.items() for each in report.unchecked]
         return FolderReport(reports, problems=problems, unchecked=unchecked)
     is_file = isinstance(subject, str | os.PathLike)
-    return _report(load(subject, ends, columns=columns, as_=as_) if is_file else subject, constraint, algorithm)
+    return _worst(load_each(subject, ends, columns=columns, as_=as_) if is_file else [subject], constraint, algorithm)
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -95,7 +94,13 @@ def _files_in(folder: Path) -> list[Path]:
     raise BadInput(f"{folder} holds no witness or certificate as .json or .json.xz")
 
 
-def _report(subject: Any, constraint: Any, algorithm: Any, is_alone: bool = True) -> Checked:
+def _worst(held: list[Any], constraint: Any, algorithm: Any, is_alone: bool = True) -> Checked:
+    """Of all that one file holds. If all is well, it is the report on the last."""
+    reports = [_report(each, constraint, algorithm, is_alone and each is held[0]) for each in held]
+    return min(reversed(reports), key=lambda report: (not report.faults(), report.ok))
+
+
+def _report(subject: Any, constraint: Any, algorithm: Any, is_alone: bool) -> Checked:
     """A file among others is passed only the plug-ins that it names."""
     if not isinstance(subject, Certificate | Graph | Example):
         witness = subject if isinstance(subject, Witness) else Witness(Instance(subject))
@@ -221,7 +226,8 @@ def main(files: list[Source], constraint: Any = (), algorithm: str | None = None
             yield _refused(file.path, error)
         for each in (file._replace(path=path) for path in paths):
             try:
-                yield _output(each.path, _report(each.load(), constraint, algorithm, is_alone))
+                held = load_each(each.path, each.ends, columns=each.columns, as_=each.as_)
+                yield _output(each.path, _worst(held, constraint, algorithm, is_alone))
             except BadInput as error:
                 yield _refused(each.path, error)
 

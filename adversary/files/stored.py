@@ -18,18 +18,26 @@ from adversary.values.witness import Graph, Witness
 
 KINDS: dict[str, Any] = {kind.FORMAT: kind for kind in (Program, Cap, BuilderStrategy)}
 _NAMES_KIND = re.compile(r'"format"\s*:\s*"(?:program|cap|strategy)/|"nodes"\s*:\s*\[\s*\[\s*\d+\s*,\s*"')
+_HOLDS_WITNESS = re.compile(r'"witness"\s*:\s*[\[{]')
 
 
 def load(path: str | os.PathLike[str], ends: str | None = None, **reading: Any) -> Any:
     """What it claims is not yet checked. The answer that a command prints with `--json` holds its example."""
+    return load_each(path, ends, **reading)[-1]
+
+
+def load_each(path: str | os.PathLike[str], ends: str | None = None, **reading: Any) -> list[Any]:
+    """An answer may hold both an example and a certificate. Then the one that can name constraints comes first."""
     content = read_bytes(os.fspath(path))
     with about("standard input" if path == "-" else str(path)):
+        has_proof = b'"' in content and is_certificate(content)
         if b'"' in content and _NAMES_KIND.search(text := decode(content)):
             document = load_json(text)
-            return example_from(document.get("witness", document) if isinstance(document, dict) else document)
-        if b'"' in content and is_certificate(content):
-            return parse_certificate(content)
-        return parse_any(content, ends, name=os.fspath(path), **reading)
+            example = example_from(document.get("witness", document) if isinstance(document, dict) else document)
+            return [parse_certificate(content), example] if has_proof and "witness" in document else [example]
+        has_witness = not has_proof or _HOLDS_WITNESS.search(decode(content))
+        witnesses = [parse_any(content, ends, name=os.fspath(path), **reading)] if has_witness else []
+        return [*witnesses, parse_certificate(content)] if has_proof else witnesses
 
 
 def example_from(document: Any) -> Any:

@@ -123,3 +123,14 @@ def test_a_certificate_that_unpacks_past_the_limit(cli, monkeypatch):
     Path("bomb").write_bytes(lzma.compress(b" " * 2**25, preset=0))
     result = cli("verify", "bomb")
     assert (result.code, "after unpacking" in result.err) == (2, True)
+
+
+PROGRAM = {"format": "program/1", "omega": 2, "colors": 2, "lines": [[2, 0, 0, 0, 1]]}
+
+
+@pytest.mark.parametrize("example", [GOOD, PROGRAM])
+@pytest.mark.parametrize(("below", "above", "code"), [({}, {}, 0), ({"colors": 9}, {}, 1), ({}, {"ratio": "1"}, 1)])
+def test_both_halves_of_an_answer_are_checked(cli, example, below, above, code):
+    proof = json.loads((RESULTS / "certificates/unit-11-5.json").read_text())
+    answer = write("answer.json", {"witness": example | below, "certificate": proof | above})
+    assert (cli("verify", answer).code, verify(answer).exit_code, verify(".").exit_code) == (code, code, code)
