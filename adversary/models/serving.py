@@ -1,10 +1,11 @@
 """The one test of whether a known result serves a question: for the library, for `--start`, and within a campaign."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import floor
 
 from adversary.models.goal import Goal
+from adversary.rules.constraint import Reduction
 from adversary.rules.loaded import is_repeatable
 from adversary.rules.proofs import mismatch
 from adversary.rules.ways import allows_all
@@ -16,6 +17,7 @@ from adversary.verifier.fit import misfit
 from adversary.verifier.replay import omega
 
 MAX_SIZE = 1_000_000  # Of an instance that is made by repeating one.
+SAMPLE = 100
 
 
 def served(step: Lower | Upper, goal: Goal) -> Lower | Upper | None:
@@ -50,12 +52,24 @@ def measured(step: Lower, goal: Goal) -> Lower | None:
 
 
 def _versions(step: Lower, goal: Goal) -> Iterator[Instance | Witness]:
+    moves: list[Callable[[Instance], Instance]] = [Instance]
+    if goal.scope.is_limited or not goal.scope.family.is_symmetric:
+        moves += [Instance.at_origin, lambda instance: instance.mirrored().at_origin()]
+    # A large instance that breaks a rule mostly does so in a sample, which is far quicker to move and to test.
+    dropping = [rule for rule in goal.rules if rule.is_trusted and Reduction.DROP in rule.survives]
+    if dropping and step.size > 2 * SAMPLE:
+        sample = _sample(step.instance)
+        moves = [move for move in moves if all(rule.holds(move(sample)) for rule in dropping)]
     for times in dict.fromkeys((_repeats(step.instance, goal), 1)):
-        if times * step.size <= max(MAX_SIZE, step.size):
-            yield step.example if times == 1 else step.instance.repeated(times)
-            if goal.scope.is_limited or not goal.scope.family.is_symmetric:
-                yield step.instance.repeated(times).at_origin()
-                yield step.instance.repeated(times).mirrored().at_origin()
+        for move in moves if times * step.size <= max(MAX_SIZE, step.size) else ():
+            yield step.example if (move, times) == (Instance, 1) else move(step.instance).repeated(times)
+
+
+def _sample(instance: Instance) -> Instance:
+    """It has both outermost intervals, so it moves as the whole does."""
+    arrivals = range(len(instance))
+    outermost = min(arrivals, key=lambda n: instance[n].left), max(arrivals, key=lambda n: instance[n].right)
+    return Instance(instance[n] for n in sorted({*arrivals[:: len(instance) // SAMPLE], *outermost}))
 
 
 def _repeats(instance: Instance, goal: Goal) -> int:

@@ -23,7 +23,8 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     # With several lengths and real endpoints no solver can refute, and this finds more than SAT does.
     is_best = scope.grid == "real" and family.longest not in (None, family.shortest)
     if not goal.omega:
-        yield Strategy(NAME, partial(_for_ratio, goal))
+        # Listing a rule's cases for real endpoints is slow, so the library's walls are tried first.
+        yield Strategy(NAME, partial(_for_ratio, goal), delay=4 if goal.rules and scope.grid == "real" else 0)
     elif goal.omega >= (2 if is_best else 8) and not goal.challenges_bound:
         yield Strategy(NAME, partial(_at_omega, goal), share=8 if is_best else 1, delay=DELAY)
 
