@@ -1,6 +1,7 @@
 """What the commands share: solving with the answer kept on disk, reading a file, and what a command prints."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -121,32 +122,30 @@ def solved(
     from adversary.values.steps import Lower
     from adversary_solvers.process.signals import signals_held
 
-    runner, identity, saved = runner_of(options), question.identity(), list[object]([None, None])
-    with signals_held(), OutFile(below, identity) as lower_file, OutFile(above, identity) as upper_file:
+    runner, saved = runner_of(options), list[object]([None, None])
+    on_disk = [None, *(step.example if isinstance(step, Lower) else step.certificate for step in stored)]
+    with signals_held(), ExitStack() as stack:
+        files = {
+            path: stack.enter_context(OutFile(path, question.identity())) for path in dict.fromkeys((below, above))
+        }
 
         def save(bracket: Bracket) -> None:
             lower, upper = bracket.lower, bracket.upper
             if below and lower and lower is not saved[0] and lower.is_savable and lower.example not in on_disk:
-                lower_file.keep(dress(bracket) if dress else lower.example, bracket.merit(lower) or ())
-            if (
-                above
-                and upper
-                and upper.certificate not in on_disk
-                and upper is not saved[1]
-                and (bracket.is_refuted or is_partial)
-            ):
+                files[below].keep(dress(bracket) if dress else lower.example, bracket.merit(lower) or ())
+            # `search` saves only the certificate of its refutation. For `prove`, a witness ends the need for one.
+            is_wanted = bracket.is_refuted if question.command == "search" else above != below or not lower
+            if above and is_wanted and upper and upper is not saved[1] and upper.certificate not in on_disk:
                 assert upper.certificate
-                upper_file.keep(upper.certificate, bracket.merit(upper) or ())
+                files[above].keep(upper.certificate, bracket.merit(upper) or ())
             saved[:] = lower, upper
             if options["on_better"]:
                 options["on_better"](bracket)
 
-        is_partial = question.command != "search"  # A search saves only the certificate of its refutation.
-        on_disk = [None, *(step.example if isinstance(step, Lower) else step.certificate for step in stored)]
         bracket = Bracket(question, save)
         for step in held:
             bracket.offer(step)
         solve(question, runner, bracket, [*stored, *given])
         saved[:] = None if dress else saved[0], None  # The last word, and a certificate that only now refutes.
         save(bracket)
-    return Solved(bracket, lower_file.path, upper_file.path)
+    return Solved(bracket, files[below].path, files[above].path)

@@ -1,6 +1,7 @@
 """`search`: the most colors at one omega. Most searches are quick, so what only an option needs is imported there."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from adversary.commands.common import File, Output, question_of, runner_of, solved, steps_of
@@ -11,6 +12,7 @@ from adversary.options import asking
 from adversary.pictures.text import example_text
 from adversary.rules.specs import constraints
 from adversary.solving.preview import Preview, preview
+from adversary.values.errors import BadInput
 from adversary.values.numbers import counted
 from adversary.values.scope import FIRST_FIT
 from adversary.values.verdict import Found, Refuted, Verdict
@@ -40,6 +42,8 @@ def search(
     """
     question = question_of("search", {**options, "omega": omega, "colors": colors})
     question = question if certificate is None else question.wanting_certificate()
+    if out is not None and certificate is not None and Path(out) == Path(certificate):
+        raise BadInput("the witness and the certificate need a file each")
     if dry_run:
         return preview(question, runner_of(options))
     if dimacs is not None:

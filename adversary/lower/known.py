@@ -47,7 +47,7 @@ def _steps(goal: Goal) -> Steps:
 
 
 def _tried(size: int) -> Working:
-    return Working(0.02 + size / 20_000)
+    return Working(0.02 + size / 50_000)
 
 
 def _families(scope: Scope) -> list[Family]:

@@ -45,7 +45,8 @@ class Even:
 def rulers(sigma: Fraction, grid: Grid) -> list[Even]:
     """A few that differ in their cells. On a grid, the last is the grid itself."""
     if grid != "real":
-        coarser = _improving(Even(sigma, grid, stride) for stride in range(grid + 1, 1, -1))
+        strides = range(grid + 1, max(1, grid // (2 * LONGEST_SHORT_RUN)), -1 - grid // 200)  # Few, on any grid.
+        coarser = _improving(Even(sigma, grid, stride) for stride in strides)
         return [*coarser[-3:], Even(sigma, grid, 1)]
     return _improving(_widest(sigma, shortest) for shortest in range(1, LONGEST_SHORT_RUN + 1))[:3]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from textwrap import fill
 from typing import Any, ClassVar
 
 from adversary.lower.patterns.catalog import constructed_colors
@@ -41,13 +42,18 @@ class Preview(Printable):
     def _refutes(self, scope: Scope | None) -> bool:
         return scope is not None and scope.covers(self.scope)
 
+    def _only(self, scope: Scope) -> str:
+        if self._refutes(scope):
+            return ""
+        return f" only on grid {scope.grid}" if self._refutes(replace(scope, grid="real")) else f" only in {scope}"
+
     def lines(self) -> Iterator[str]:
         yield f"plan for {self.scope}"
         for name, scope in self.strategies.items():
-            role = (
-                "only finds" if scope is None else "can refute" if self._refutes(scope) else f"can refute only {scope}"
-            )
-            yield f"  {name}: {role}"
+            if scope:
+                yield f"  {name}: can refute{self._only(scope)}"
+        if finders := [name for name, scope in self.strategies.items() if not scope]:
+            yield fill("only to find: " + "; ".join(finders), 110, initial_indent="  ", subsequent_indent="    ")
         for name, takes_part in self.rules.items():
             yield f"constraint {name}: {'can take part in a refutation' if takes_part else 'only helps to find'}"
         yield from filter(None, [self.caveat])
@@ -63,11 +69,9 @@ def _preview(question: Question, limits: Limits) -> Preview:
     goal, scope = Goal.of(question, limits), question.scope
     aims = [question.colors] if question.colors else [1, constructed_colors(scope.family, goal.omega) + 1]
     strategies = {each.name: each.refutes for aim in aims for each in plan(replace(goal, colors=aim))}
-    most, source = min(
-        ((up.colors_allowed(goal.omega) or 0, up.source) for up in known_bounds(question, False)), default=(0, "")
-    )
+    most = min((up.colors_allowed(goal.omega) or 0 for up in known_bounds(question, False)), default=0)
     if most and most < aims[-1]:
-        strategies = {f"at most {most} colors, by {source}": replace(scope, constraints=()), **strategies}
+        strategies = {f"the known bound of {most} colors": replace(scope, constraints=()), **strategies}
     caveat = ""
     if not any(each and each.covers(scope) for each in strategies.values()):
         below = f" fewer than {most + 1} colors" * bool(most and not question.colors)

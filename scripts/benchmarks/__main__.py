@@ -9,6 +9,7 @@ from typing import NamedTuple
 import click
 
 from benchmarks.timing import Command, Cost, adversary, side_by_side
+from tests.campaigns.support import filled
 
 
 class Work(NamedTuple):
@@ -69,10 +70,16 @@ WORK = [
         )
         for command, shape in [("verify", "sparse"), ("color", "sparse"), ("verify", "dense")]
     ),
+    Work(
+        "`campaign status` of 1,000 results",
+        *(adversary(f"campaign status {n}.campaign", "done") for n in (1000, 10000)),
+    ),
 ]
 
 
 def write_inputs(commands: list[Command]) -> None:
+    for name in {word for command in commands for word in command.arguments if word.endswith(".campaign")}:
+        filled(Path(name), int(Path(name).stem))
     for name in {word for command in commands for word in command.arguments if word.endswith(".txt")}:
         shape, _, digits = Path(name).stem.partition("-")
         size, random = int(digits), Random(digits)

@@ -119,3 +119,10 @@ def test_the_scripts_choose_a_python_that_works_or_say_why_none_does(tmp_path, p
     assert (done.returncode, "python3: it" in done.stderr, reason in done.stderr) == (2, True, True)
     install("python3.12", "pass")
     assert find_python().stdout == "python3.12\n"
+
+
+def test_windows_is_refused_before_anything_that_it_lacks_is_imported():
+    pretense = "import click, sys; sys.platform = 'win32'; sys.modules.update(fcntl=None, resource=None, termios=None)"
+    command = [sys.executable, "-c", f"{pretense}; from adversary.cli import main; main()"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr.count("\n"), "WSL" in done.stderr) == (2, 1, True)

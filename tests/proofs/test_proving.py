@@ -150,3 +150,11 @@ def test_the_printed_answer_verifies(cli, tmp_path):
     assert answer.json["nodes"] == len(answer.json["certificate"]["proof"]["tree"]) == 4
     (tmp_path / "answer.json").write_text(answer.out)
     assert "proves: colors <= 7/3 * omega" in cli("verify", "answer.json").out
+
+
+def test_the_witness_that_breaks_a_statement_takes_the_place_of_a_weaker_certificate(cli):
+    options = "prove", "--family", "closed", "--grid", 3, "--ratio", "9/5", "--out", "p.json"
+    assert cli(*options).out.startswith("disproved")
+    assert [path.name for path in Path().iterdir()] == ["p.json"]
+    answer = cli("verify", "p.json", "--json").json
+    assert 5 * answer["colors"] > 9 * answer["omega"]

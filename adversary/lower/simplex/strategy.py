@@ -24,7 +24,7 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     is_best = scope.grid == "real" and family.longest not in (None, family.shortest)
     if not goal.omega:
         # Listing a rule's cases for real endpoints is slow, so the library's walls are tried first.
-        yield Strategy(NAME, partial(_for_ratio, goal), delay=4 if goal.rules and scope.grid == "real" else 0)
+        yield Strategy(NAME, partial(_for_ratio, goal), delay=6 if goal.rules and scope.grid == "real" else 0)
     elif goal.omega >= (2 if is_best else 8) and not goal.challenges_bound:
         yield Strategy(NAME, partial(_at_omega, goal), share=8 if is_best else 1, delay=DELAY)
 
