@@ -43,7 +43,7 @@ def test_a_construction_of_a_narrower_family_serves_under_a_constraint(monkeypat
 
 @pytest.mark.parametrize(("constraint", "least"), [("max-open=0", "5"), ("max-span=20", "2.4")])
 def test_what_is_known_of_narrower_families_serves_a_ratio(monkeypatch, constraint, least):
-    in_this_process(monkeypatch, patience=120)
+    in_this_process(monkeypatch, colors=1000, patience=120)
     assert ratio("any", constraint=constraint).lower >= Fraction(least)
 
 
