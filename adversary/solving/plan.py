@@ -12,13 +12,14 @@ from adversary.values.verdict import Evidence
 from adversary_solvers.engines.catalog import ENGINES
 
 # Each is a module with a function `offer`. At equal effort, the earlier one goes first.
+ATTACKS, KNOWN, SIMPLEX = "lower.adversaries.strategy", "lower.known", "lower.simplex.strategy"
+FOR_ANY_ALGORITHM = ["upper.every_instance", "lower.climb.strategy"]
 SOLVERS = ["upper.counting", "upper.windows", "lower.rulers", "upper.cells", "upper.real_order", "upper.boolean_wall"]
 SOLVERS += ["lower.self_seeking"]
+AT_OMEGA = [*FOR_ANY_ALGORITHM, "lower.programs.strategy", "upper.counting", SIMPLEX, *SOLVERS]
 PROOFS = {method: f"upper.{method}.strategy" if method != "ends" else "upper.ends" for method in METHODS}
-FINDERS = ["upper.every_instance", "lower.climb.strategy", "lower.programs.strategy", "lower.simplex.strategy"]
-ATTACKS = ["lower.adversaries.strategy"]  # These and the two first finders assume nothing of the algorithm.
 OF_COMMANDS = {
-    "game": ["lower.known", "lower.game.strategy"],
+    "game": [KNOWN, "lower.game.strategy"],
     "worst-order": ["lower.orders.strategy"],
     "falsify": ["lower.self_seeking"],
 }
@@ -43,14 +44,16 @@ def _attack(goal: Goal) -> Iterator[Strategy]:
     if question.command in OF_COMMANDS:
         return offered(goal, OF_COMMANDS[question.command])
     if question.algorithm:
-        return offered(goal, [*ATTACKS, *FINDERS[:2]])
+        return offered(goal, [ATTACKS, *FOR_ANY_ALGORITHM])
     if question.engine:
         return offered(goal, SOLVERS)
-    seeking = [*FINDERS[:3], SOLVERS[0], *FINDERS, *SOLVERS] if question.omega else ["lower.simplex.strategy"]
-    if question.command != "prove":
-        return offered(goal, [*ATTACKS, PROOFS["ends"], "lower.known", *PROOFS.values(), *seeking])
-    waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in offered(goal, seeking))
-    return iter([*offered(goal, ["lower.known"]), *proofs(goal), *waiting])
+    if question.command in ("search", "shrink"):
+        return offered(goal, [ATTACKS, PROOFS["ends"], KNOWN, *PROOFS.values(), *AT_OMEGA])
+    if question.command == "ratio":  # A wall tells the proofs how low to aim.
+        return offered(goal, [PROOFS["ends"], KNOWN, SIMPLEX, *PROOFS.values()])
+    seeking = offered(goal, AT_OMEGA if question.omega else [SIMPLEX])
+    waiting = (replace(each, delay=each.delay + HEAD_START, share=each.share / 3) for each in seeking)
+    return iter([*offered(goal, [KNOWN]), *proofs(goal), *waiting])
 
 
 def _evidence(goal: Goal) -> Iterator[Strategy]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor, gcd, lcm
+from operator import attrgetter
 from typing import Literal
 
 from adversary.values.family import FAMILIES, Family
@@ -71,7 +72,7 @@ class Traits:
 
     @classmethod
     def of_instance(cls, intervals: Sequence[Interval]) -> "Traits":
-        ends = frozenset({(i.left_closed, i.right_closed) for i in intervals})
+        ends = frozenset(map(attrgetter("left_closed", "right_closed"), intervals))
         spans: dict[int, list[int]] = defaultdict(list)  # Lengths by denominator, as Fractions are slow.
         for interval in intervals:
             (a, b), (c, d) = interval.left.as_integer_ratio(), interval.right.as_integer_ratio()

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import chain, count
+from operator import attrgetter
 
 from adversary.values.errors import InternalError
 from adversary.values.interval import Interval
@@ -49,7 +50,7 @@ def omega(intervals: Sequence[Interval]) -> int:
 
 def integer_ranges(intervals: Sequence[Interval]) -> tuple[list[int], list[int]]:
     """Starts and ends of closed integer ranges that meet exactly where the intervals do."""
-    (lefts, below_left), (rights, below_right) = _ratios(i.left for i in intervals), _ratios(i.right for i in intervals)
+    (lefts, below_left), (rights, below_right) = (_ratios(map(attrgetter(end), intervals)) for end in ("left", "right"))
     if (largest := max(below_left + below_right, default=1)) > 1:
         # Two fractions with denominators below 2**b differ by more than 4**-b, so this rounding keeps them apart.
         shift = 2 * largest.bit_length()

@@ -116,9 +116,12 @@ def verify_instance(intervals: Intervals, coloring: list[int] | None = None) -> 
 
 def _bounds(instance: Instance, omega: int, coloring: list[int]) -> dict[Bound, bool]:
     colors = max(coloring, default=0)
-    open_colors = max((color for i, color in zip(instance, coloring, strict=True) if i.is_open), default=0)
+
+    def open_colors() -> list[int]:
+        return [color for i, color in zip(instance, coloring, strict=True) if i.is_open]
+
     return {
-        bound: (open_colors if bound.open_only else colors) <= bound.value
+        bound: (max(open_colors(), default=0) if bound.open_only else colors) <= bound.value
         for bound in upper_bounds(Traits.of_instance(instance), omega)
     }
 

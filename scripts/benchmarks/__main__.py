@@ -33,9 +33,9 @@ def game(omega: int, colors: int, words: str) -> Command:
 
 WORK = [
     Work(
-        "find 8 colors at w = 4 on grid 1, by CP-SAT",
-        *(search(w, f"--colors {2 * w} --grid 1 --engine cpsat", "found") for w in (4, 40)),
-        yardstick("direct_model", "4 8 16", "found"),
+        "refute 5 colors at w = 2 on grid 1, by CP-SAT; the yardstick stops at 8 intervals",
+        *(search(w, f"--colors {2 * w + 1} --grid 1 --engine cpsat", "refuted") for w in (2, 20)),
+        yardstick("direct_model", "2 5 8", "refuted"),
     ),
     Work(
         "refute 17 colors at w = 8 on grid 2, by CP-SAT",

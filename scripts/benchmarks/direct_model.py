@@ -1,4 +1,4 @@
-"""The CP-SAT model that a newcomer would write: a place and a color for each arrival. It gives up after a minute.
+"""The CP-SAT model that a newcomer would write: a place and a color for each arrival.
 
 usage: direct_model.py OMEGA COLORS ARRIVALS
 """
@@ -41,9 +41,9 @@ def can_force(omega: int, colors: int, arrivals: int) -> bool:
     model.add_cumulative(boxes, [1] * arrivals, omega)
     model.add_bool_or(color[-1] for color in takes)
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, 60
+    solver.parameters.num_workers = 1
     return solver.solve(model) == cp_model.OPTIMAL
 
 
 if __name__ == "__main__":
-    print("found" if can_force(*map(int, sys.argv[1:])) else "nothing")
+    print("found" if can_force(*map(int, sys.argv[1:])) else "refuted")

@@ -130,7 +130,7 @@ def attempt(goal: Goal, start: "Opening", best: Statement | None) -> Steps:
                 if best and _weakness(statement(), goal) >= _weakness(best, goal):
                     yield GaveUp(detail=f"{start.where}, fractional layers allow {_brief(statement())}")
                     return
-                if (work := work + len(faults) + 300) > KINDS_PER_EFFORT / 10:
+                if (work := work + len(faults) + 300 + ground.layers // 4) > KINDS_PER_EFFORT / 10:
                     doing = f"{count} weighings {start.where}, for {_brief(statement())}"
                     yield Working(work / KINDS_PER_EFFORT, doing)
                     work = 0
