@@ -115,12 +115,6 @@ def best_among(walls: Sequence[StoredWall], scope: Scope) -> StoredWall | None:
     return max(fitting, key=lambda wall: (wall.ratio, -wall.sizes[-1]), default=None)
 
 
-def best_wall(scope: Scope) -> Instance | None:
-    """The library's wall of greatest ratio for the scope's family and grid. Its constraints are not tested."""
-    best = best_among(stored_walls(), scope)
-    return best.build(scope, best.omega) if best else None
-
-
 class Stored:
     def most_colors(self, family: Family, omega: int) -> int:
         return max((wall.total(wall.colors, omega) for wall in _fitting(family)), default=0)

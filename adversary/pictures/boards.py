@@ -42,7 +42,7 @@ LEGEND = (
 
 
 @dataclass(frozen=True)
-class _Board:
+class _DrawnBoard:
     node: Node
     unit: float  # The length of a period, or 0 if lengths do not count.
 
@@ -98,7 +98,7 @@ def strategy_scene(strategy: BuilderStrategy, title: str | None = None) -> Scene
         raise BadInput(f"a picture holds {MAX_BOARDS} boards, and this strategy has {len(strategy.nodes):,}")
     check_strategy(strategy)
     unit = LEAST_GAP * max(node.split()[0] for node in strategy.nodes) / 2 if strategy.game.shortest else 0
-    boards = [_Board(node, unit) for node in strategy.nodes]
+    boards = [_DrawnBoard(node, unit) for node in strategy.nodes]
     levels = _levels(strategy)
     widths = [sum(boards[index].width + APART for index in level) - APART for level in levels]
     if (width := ceil(max(LEAST_WIDTH, *widths)) + 2 * MARGIN) > MAX_WIDTH:

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from adversary.files.reading import read
-from adversary.lower.library import best_wall
+from adversary.lower.library import best_among, stored_walls
 from adversary.lower.patterns.clusters import find_marks, laying, least_stretch
 from adversary.lower.patterns.runs import as_runs, layers_of, on_cliques
 from adversary.values.family import family_named
@@ -40,7 +40,8 @@ def test_a_stored_wall_is_as_stretched_as_its_lengths_allow():
     [(family_named("unit"), 2, "17/8"), (family_named("open", "1001/1000"), "real", "2.41"), (family_named(), 1, 0)],
 )
 def test_the_best_wall_fits_the_scope(family, grid, least):
-    wall = best_wall(Scope(family, grid))
+    best = best_among(stored_walls(), scope := Scope(family, grid))
+    wall = best and best.build(scope, best.omega)
     assert bool(wall) == bool(least)
     if wall:
         report = verify_instance(wall)

@@ -34,7 +34,7 @@ class Budget:
         self.most = max(self.most, needed, floor(needed) + Fraction(7, 8) if is_rounded else needed)
 
 
-class Weights(NamedTuple):
+class Amounts(NamedTuple):
     amounts: Ints  # On each resource.
     heavy: int
 
@@ -52,7 +52,7 @@ class Scales:
         self._offsets = [budget.of_constant * (ground.top is not None) for budget in budgets]  # The top's own color.
         self._lp = Covering(ground.uses.astype(np.float64), self._costs.astype(np.float64))
 
-    def weighings(self, faults: Ints) -> Iterator[Weights]:
+    def weighings(self, faults: Ints) -> Iterator[Amounts]:
         """One under which every kind without a fault is heavy, and then its mirror image."""
         weighing = self._generous(faults)
         if weighing is None:
@@ -64,17 +64,17 @@ class Scales:
             weighing = self._generous(faults) or least
         yield weighing
         if self._ground.mirror:
-            image = Weights(weighing.amounts[self._ground.mirror], weighing.heavy)
+            image = Amounts(weighing.amounts[self._ground.mirror], weighing.heavy)
             if (image.amounts != weighing.amounts).any() and self._fits(image):
                 yield image
 
-    def _generous(self, faults: Ints) -> Weights | None:
+    def _generous(self, faults: Ints) -> Amounts | None:
         """The slack goes to the kinds that nearby rankings allow, so that one weighing serves many rankings."""
         penalties = np.where(faults == 0, HARD, (faults <= NEAR) / np.maximum(faults, 1) ** 2)
         weighing = self._exact(self._lp.within(self._limits(), penalties), faults)
         return weighing if weighing and self._fits(weighing) else None
 
-    def _exact(self, found: Floats | None, faults: Ints) -> Weights | None:
+    def _exact(self, found: Floats | None, faults: Ints) -> Amounts | None:
         if found is None or found.max() > MAX_AMOUNT:
             return None
         scale = 1
@@ -82,19 +82,19 @@ class Scales:
             scale *= max(Fraction(errors.max()).limit_denominator(10**5).denominator, 2)
         amounts = np.rint(np.maximum(found, 0) * min(scale, MAX_SCALE)).astype(np.int64)
         heavy = int((self._ground.uses[faults == 0] @ amounts).min(initial=min(scale, MAX_SCALE)))
-        return Weights(amounts, heavy) if heavy else None
+        return Amounts(amounts, heavy) if heavy else None
 
     def _limits(self) -> list[float]:
         return [float(budget.most) - offset for budget, offset in zip(self._budgets, self._offsets, strict=True)]
 
-    def _spent(self, weighing: Weights) -> list[Fraction]:
+    def _spent(self, weighing: Amounts) -> list[Fraction]:
         sums = (self._costs @ weighing.amounts).tolist()
         return [Fraction(own, weighing.heavy) + offset for own, offset in zip(sums, self._offsets, strict=True)]
 
-    def _fits(self, weighing: Weights) -> bool:
+    def _fits(self, weighing: Amounts) -> bool:
         return all(spent <= budget.most for spent, budget in zip(self._spent(weighing), self._budgets, strict=True))
 
-    def document(self, weighing: Weights) -> dict[str, Any]:
+    def document(self, weighing: Amounts) -> dict[str, Any]:
         ground, amounts = self._ground, weighing.amounts.tolist()
         weights = pairs(enumerate(amounts[: ground.width], ground.span.first))
         prices = pairs(zip(ground.quotas, amounts[ground.width :], strict=True))
