@@ -187,7 +187,8 @@ def _construct_reaches(entry: Filed, options: Options, limits: Options) -> bool:
 
 
 def _search_reaches(entry: Filed, options: Options, limits: Options) -> bool:
-    verdict = find(**options, **limits)
+    """By every method, and from nothing."""
+    verdict = find(**options | {"engine": None, "challenge": True}, **limits)
     if verdict.interrupted:
         raise KeyboardInterrupt
     return isinstance(verdict, Found) and verdict.colors >= entry.colors
