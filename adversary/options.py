@@ -6,6 +6,7 @@ from functools import wraps
 from inspect import Parameter, signature
 from typing import Any, NamedTuple, TypeVar, cast
 
+from adversary.values.errors import unknown
 from adversary.values.limits import DEFAULT_MEMORY, DEFAULT_TIME
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -106,6 +107,8 @@ def asking(command: str) -> Callable[[Function], Function]:
 
         @wraps(function)
         def called(*arguments: Any, **given: Any) -> Any:
+            if stranger := next((name for name in given if name not in spelled.parameters), None):
+                raise TypeError(str(unknown("option", stranger, spelled.parameters)))
             bound = spelled.bind(*arguments, **given)
             bound.apply_defaults()
             return function(**bound.arguments)

@@ -188,7 +188,8 @@ def _construct_reaches(entry: Filed, options: Options, limits: Options) -> bool:
 
 def _search_reaches(entry: Filed, options: Options, limits: Options) -> bool:
     """By every method, and from nothing."""
-    verdict = find(**options | {"engine": None, "challenge": True}, **limits)
+    options = options | {"colors": entry.colors, "engine": None, "challenge": True}
+    verdict = find(**options, **limits)
     if verdict.interrupted:
         raise KeyboardInterrupt
     return isinstance(verdict, Found) and verdict.colors >= entry.colors

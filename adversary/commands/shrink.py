@@ -63,7 +63,7 @@ def shrink(
     held = [Lower(given.instance, "the user", 1, report.omega)] * is_plain
     bracket = solved(question, options, out, held=held, dress=dressed).bracket
     if not bracket.lower:
-        raise BadInput(f"the plug-ins could not even be checked within the limits: {bracket.verdict()}")
+        raise BadInput(f"the plug-ins could not even be checked within the limits: {bracket.verdict().summary()}")
     return dressed(bracket)
 
 

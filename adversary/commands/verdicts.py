@@ -41,7 +41,7 @@ def verdict_lines(verdict: Verdict, what: str = "", where: str = "") -> Iterator
         end = f", optimal{where}" if verdict.optimal else f"; at most {verdict.upper}" * is_open
         yield f"found: {counted(verdict.colors, 'color')}{what}{end}"
     if negative:
-        yield f"{negative.verdict}: {negative}"
+        yield f"{negative.verdict}: {negative.summary()}"
     if isinstance(verdict, Found):
         yield f"found by: {verdict.found_by}"
     if isinstance(negative, Undecided) and negative.bound:

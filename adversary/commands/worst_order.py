@@ -56,7 +56,7 @@ def worst_order(given: Any, *, out: File = None, **options: Any) -> Found[Any]:
     if not isinstance(found := bracket.verdict(), Found):
         if bracket.is_interrupted:
             raise KeyboardInterrupt
-        raise PluginError(f"{scope.algorithm} did not finish coloring the given order; {found}")
+        raise PluginError(f"{scope.algorithm} did not finish coloring the given order within the limits")
     if question.algorithm:  # This process has none of the state that the job has built up.
         algorithm_here(algorithm).require_repeatable(found.witness.instance, found.colors)
     return found

@@ -10,7 +10,7 @@ from adversary.values.errors import BadInput
 from adversary.values.statement import Certificate, Statement
 from adversary.verifier.checkers.placements import pairs
 
-MAX_ROWS, MAX_COLUMNS = 16, 24
+MAX_ROWS, MAX_COLUMNS, MAX_LISTED = 16, 24, 12
 
 
 class WeighingTable(NamedTuple):
@@ -29,9 +29,9 @@ def table(certificate: Certificate) -> str | None:
         lines.append(f"{start}:")
         for row, note in zip(rows, ["every layer is heavy, unless", *exceptions], strict=True):
             lines.append("  ".join(["", *map(str.rjust, row, widths), note or "(no exception)"]))
-    return "\n".join(
-        [*lines, "a > b: the highest color at a exceeds that at b; no wall meets an exception in every row"]
-    )
+    if any(">" in text for each in tables for text in each.exceptions):
+        lines.append("a > b: the highest color at a exceeds that at b; no wall meets an exception in every row")
+    return "\n".join([*lines, *_quotas(certificate)])
 
 
 def table_tex(certificate: Certificate) -> str:
@@ -40,16 +40,22 @@ def table_tex(certificate: Certificate) -> str:
         raise BadInput(
             f"only a short certificate of weighings makes a table: at most {MAX_ROWS} weighings on {MAX_COLUMNS} points"
         )
+    has_exceptions, unless = any(any(each.exceptions) for each in tables), ", unless an exception of the column holds"
     lines = [
         rf"{_sentence(certificate.statement)}\par\smallskip",
         rf"Each column puts weights on points, where {_math(_sides(certificate))}.",
-        "The intervals of each color cover at least the weight ``heavy'', unless an exception of the column holds.",
+        f"The intervals of each color collect at least the weight ``heavy''{unless * has_exceptions}.",
+        r"No point lies in more than $\omega$ intervals, so all together collect at most $\omega$ times each weight.",
     ]
+    if quotas := _quotas(certificate):
+        lines.append("An interval also collects the weight of each quota that counts it, as often as the quota allows.")
+        lines += [f"{_math(quota.capitalize())}." for quota in quotas]
     if certificate.proof["start"] == "top":
-        lines.append("This concerns the colors below the top, an interval of the highest color.")
+        lines.append("The top, an interval of the highest color, collects its share, and its color need not be heavy.")
+    lines.append("Dividing by ``heavy'' gives the bound.")
     if certificate.proof["rows"]:
-        lines.append("The proof takes the constraints as the certificate lists them; a weight on a quota is its price.")
-    if any(any(each.exceptions) for each in tables):
+        lines.append("What the constraints forbid is taken as the certificate lists it.")
+    if has_exceptions:
         lines.append(
             "Here $a>b$ says that the highest color at each interval of $a$ exceeds that at each of $b$. "
             "No instance meets an exception of every column."
@@ -58,7 +64,10 @@ def table_tex(certificate: Certificate) -> str:
         lines.append("An interval that starts between two integers stands for all that do.")
     for start, rows, exceptions in tables:
         heading = " & ".join(["weighing", *map(str, range(1, len(rows)))])
-        *points, heavy = (" & ".join(map(_math, column)) + r" \\" for column in zip(*rows, strict=True))
+        *points, heavy = (
+            " & ".join(_math("0" if text == "." else text) for text in column) + r" \\"
+            for column in zip(*rows, strict=True)
+        )
         lines += [
             rf"\begin{{center}}\small\setlength{{\tabcolsep}}{{4pt}}\begin{{tabular}}{{l{'r' * len(exceptions)}}}",
             rf"\multicolumn{{{len(rows)}}}{{l}}{{{_math(start.capitalize())}}} \\ \hline",
@@ -79,7 +88,7 @@ def _sentence(statement: Statement) -> str:
     omega, scope = statement.omega, tex_text(str(statement.scope))
     if omega is None:
         plus = f" + {_fraction(statement.plus)}" if statement.plus else ""
-        bound, load = rf"{_fraction(statement.ratio)}\omega{plus}", r"\omega"
+        bound, load = rf"{_fraction(statement.ratio) * (statement.ratio != 1)}\omega{plus}", r"\omega"
     else:
         bound, load = str(statement.colors_allowed(omega)), str(omega)
     return f"FirstFit uses at most ${bound}$ colors if at most ${load}$ intervals share a point ({scope})."
@@ -122,6 +131,21 @@ def _tables(certificate: Certificate) -> list[WeighingTable]:
         WeighingTable(start, [head, *map(row, case["weighings"])], [_unless(case, each) for each in case["weighings"]])
         for start, case in zip(starts, proof["cases"], strict=True)
     ]
+
+
+def _quotas(certificate: Certificate) -> list[str]:
+    """Those that have a weight, in words."""
+    proof = certificate.proof
+    listed = [quota for rows in proof["rows"].values() for quota in rows["caps"]]
+    priced = {key for case in proof["cases"] for each in case["weighings"] for key in pairs(each["prices"])}
+
+    def words(quota: Mapping[str, Any]) -> str:
+        charges = pairs(quota["coefficients"]).items()
+        counted = [proof["placements"][p] + f" {times} times" * (times != 1) for p, times in charges]
+        more = f", and {len(counted) - MAX_LISTED} more that the certificate lists" * (len(counted) > MAX_LISTED)
+        return f"allows {quota['most']} in all, and counts each copy of {', '.join(counted[:MAX_LISTED])}{more}"
+
+    return [f"quota {number} {words(listed[number])}" for number in sorted(priced)]
 
 
 def _grid(certificate: Certificate) -> int | None:

@@ -47,7 +47,9 @@ class Loaded:
         with self._timed():
             loaded = spec.load()
         if not isinstance(loaded, Constraint) and not inspect.isroutine(getattr(loaded, "func", loaded)):
-            raise PluginError(f"the plug-in {self.name} is not a subclass of adversary.Constraint, nor a function")
+            wanted = "a subclass of adversary.Constraint, a rule or a function"
+            hint = "; is a `return` missing?" * (loaded is None)
+            raise PluginError(f"the plug-in {self.name} gives {excerpt(loaded)}, not {wanted}{hint}")
         self.constraint = loaded if isinstance(loaded, Constraint) else _Function(cast(Any, loaded))
         is_unlisted = isinstance(loaded, Forbid) and loaded.arity > 2
         self.offenses = Offenses(cast(Forbid, loaded)) if is_unlisted else None

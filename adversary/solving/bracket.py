@@ -168,17 +168,18 @@ class Bracket(Sides):
         """Of a question at one omega."""
         question, lower, upper, stop, ceiling = self.question, self.lower, self.upper, self.stop, self.ceiling
         most = ceiling.colors_allowed(question.omega or 0) if ceiling else None
+        known: dict[str, Any] = {"upper": most, "most_load": question.omega if question.subject is None else None}
         negative: Refuted | Undecided | None = None
         if upper and self.is_refuted:
             why = (stop and stop.detail) or ("none was found within the limits" if stop else "no method covers this")
             detail = f"no certificate: {why}" * self.lacks_certificate
             said = upper.evidence, upper.source, self.is_interrupted, upper.certificate, detail
-            negative = Refuted(self.colors, self.scope, *said, upper=most)
+            negative = Refuted(self.colors, self.scope, *said, **known)
         elif not self.is_settled:
             stop = stop or Undecided(0, self.scope, Reason.GAVE_UP)
-            negative = replace(stop, colors=self.colors, upper=most, bound=ceiling.source if ceiling else "")
+            negative = replace(stop, colors=self.colors, **known, bound=ceiling.source if ceiling else "")
         if lower:
-            return Found(lower.example, lower.colors, question.scope, negative, lower.found_by, upper=most)
+            return Found(lower.example, lower.colors, question.scope, negative, lower.found_by, **known)
         assert negative
         return negative
 

@@ -58,6 +58,9 @@ class Certificate:
     proof: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
     provenance: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
+    def __str__(self) -> str:
+        return f"a certificate by {self.method} that {self.statement}"
+
 
 def implies(strong: Statement, weak: Statement) -> bool:
     """Constraints are compared by name.

@@ -42,35 +42,35 @@ class Reason(StrEnum):
 class Printable:
     """`print` and a notebook show it as its command does."""
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.__repr__ = Printable.__str__  # type: ignore[method-assign, assignment]  # Set here, a dataclass leaves it alone.
+
     def lines(self) -> Iterable[str]:
         raise NotImplementedError
 
     def __str__(self) -> str:
         return "\n".join(self.lines())
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
     def _repr_html_(self) -> str:
         return f"<pre>{escape(str(self))}</pre>"
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Sentence:
-    """`lower` and `upper` are the bracket on the colors. A notebook shows a verdict as a sentence."""
+class _Sentence(Printable):
+    """`lower` and `upper` are the bracket on the colors."""
 
     verdict: ClassVar[str]
     upper: int | None = field(default=None, compare=False)  # None if no bound is known.
+    most_load: int | None = field(default=None, compare=False)  # The omega that was asked about.
 
     @property
     def lower(self) -> int:
         return self.colors if isinstance(self, Found) else 0
 
-    def _repr_html_(self: Any) -> str:
-        return f"<p><b>{self.verdict}</b>: {escape(str(self))}. Scope: {escape(str(self.scope))}.</p>"
-
-    def _repr_pretty_(self: Any, printer: Any, cycle: bool) -> None:
-        printer.text(f"{self.verdict}: {self}. Scope: {self.scope}.")
+    def lines(self: Any) -> Iterable[str]:
+        load = f"omega at most {self.most_load}, " * bool(self.most_load)
+        return f"{self.verdict}: {self.summary()}", f"scope: {load}{self.scope}"
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Refuted(_Sentence):
     certificate: Certificate | None = field(default=None, compare=False, repr=False)  # If the search made one.
     detail: str = ""
 
-    def __str__(self) -> str:
+    def summary(self) -> str:
         detail = f" ({self.detail})" * bool(self.detail)
         return f"{counted(self.colors, 'color')} cannot be forced; evidence: {self.evidence}, {self.source}{detail}"
 
@@ -104,7 +104,7 @@ class Undecided(_Sentence):
     def interrupted(self) -> bool:
         return self.reason is Reason.INTERRUPT
 
-    def __str__(self) -> str:
+    def summary(self) -> str:
         return f"{counted(self.colors, 'color')}, reason: {self.reason}" + f" ({self.detail})" * bool(self.detail)
 
 
@@ -127,10 +127,10 @@ class Found(_Sentence, Generic[Shown]):
     def interrupted(self) -> bool:
         return self.next is not None and self.next.interrupted
 
-    def __str__(self) -> str:
+    def summary(self) -> str:
         omega = f" at omega {self.witness.omega}" if hasattr(self.witness, "omega") else ""
-        after = f"; {self.next.verdict}: {self.next}" if self.next else ""
-        return f"{counted(self.colors, 'color')}{omega}{after}"
+        after = f"; {self.next.verdict}: {self.next.summary()}" if self.next else ""
+        return f"{counted(self.colors, 'color')}{omega}{', optimal' * self.optimal}{after}"
 
     def _repr_html_(self) -> str:
         picture = self.witness._repr_svg_() if isinstance(self.witness, Witness) else None

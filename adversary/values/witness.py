@@ -30,6 +30,10 @@ class Witness:
     def __len__(self) -> int:
         return len(self.instance)
 
+    def __str__(self) -> str:
+        claims = f"{self.colors} colors at omega {self.omega}: " if self.colors and self.omega else ""
+        return f"{claims}{self.instance}"
+
     def _repr_svg_(self) -> str | None:
         return notebook_svg(self)
 

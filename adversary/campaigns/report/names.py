@@ -53,7 +53,10 @@ def swept_by_label(places: Iterable[Place]) -> dict[str | None, dict[str, list[A
 def names_of(places: Sequence[Place], options: Sequence[str]) -> list[str]:
     """A label stands for all that its questions share, so only the options that they sweep follow it."""
     within, overall = swept_by_label(places), swept(places)
-    shown = {label: [n for n in options if n in (each if label else overall)] for label, each in within.items()}
+    always = overall.keys() & {"grid"}  # A label seldom says it, and it changes what a bound means.
+    shown = {
+        label: [n for n in options if n in ({*each, *always} if label else overall)] for label, each in within.items()
+    }
     numbered = _numbering()
 
     def name(place: Place) -> str:
