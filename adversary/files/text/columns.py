@@ -107,8 +107,8 @@ def read_columns(names: list[str] | None, columns: Cells, told: Told, decimal_co
     names = names or [f"column {n}" for n in range(1, len(columns) + 1)]
     roles = list(told.columns) or _roles(names, columns)
     if not told.columns and (cause := next(_doubts(names, roles, columns), None)):
-        names = f"{', '.join(COLUMNS_OPTION)} (intervals that differ in line never meet)"
-        raise BadRow(f"{cause}; name each column with --columns, from {names}", -1)
+        offered = f"{', '.join(COLUMNS_OPTION)} (intervals that differ in line never meet)"
+        raise BadRow(f"{cause}; name each column with --columns, from {offered}", -1)
     under, numerals = dict(zip(roles, columns, strict=True)), Numerals()
     extent = next((role for role in ("right", "length") if role in under), None)
     end_roles = [role for role in _MEANINGS if role in under]
