@@ -49,7 +49,8 @@ class Goal:
     def of(cls, question: Question, limits: Limits) -> "Goal":
         """Runs the user's code, and checks it."""
         rules = load_rules(question.constraints, question.scope, limits.seconds)
-        goal = cls(question, question.colors or 1, limits, rules)
+        turn = TURN / 8 if question.command == "ratio" else TURN  # Each side of a ratio gains by the other's news.
+        goal = cls(question, question.colors or 1, limits, rules, turn=turn)
         for rule in rules:
             goal.require_engine_for(rule, rule.features)
         if question.algorithm is None:

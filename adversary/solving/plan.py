@@ -87,7 +87,7 @@ def advice(goal: Goal, is_settled: bool = False) -> str:
     if goal.question.algorithm:
         return "to refute, give a grid and a small max-size; and a window, if the algorithm reads positions"
     if goal.rules and (scope.grid == "real" or scope.family.longest is None):
-        return "with real endpoints, only rules on one or two intervals help to refute" + "; give a grid" * bool(
+        return "with real endpoints, only rules on how two intervals meet help to refute" + "; give a grid" * bool(
             scope.family.longest
         )
     if goal.rules:

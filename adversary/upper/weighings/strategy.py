@@ -132,7 +132,9 @@ def attempt(goal: Goal, start: "Opening", best: Statement | None) -> Steps:
                     return
                 if (work := work + len(faults) + 300 + ground.layers // 4) > KINDS_PER_EFFORT / 10:
                     doing = f"{count} weighings {start.where}, for {_brief(statement())}"
-                    yield Working(work / KINDS_PER_EFFORT, doing)
+                    # Each hop makes the LPs slower. That matters where a search for walls waits for its turn.
+                    slowness = start.hops if goal.question.command == "ratio" else 1
+                    yield Working(slowness * work / KINDS_PER_EFFORT, doing)
                     work = 0
             documents.append(rankings.document())
     yield Upper.of(Certificate(statement(), method="weighings", proof={**start.document, "cases": documents}))
