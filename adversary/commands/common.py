@@ -122,12 +122,10 @@ def solved(
     from adversary.values.steps import Lower
     from adversary_solvers.process.signals import signals_held
 
-    runner, saved = runner_of(options), list[object]([None, None])
+    runner, identity, saved = runner_of(options), question.identity(), list[object]([None, None])
     on_disk = [None, *(step.example if isinstance(step, Lower) else step.certificate for step in stored)]
     with signals_held(), ExitStack() as stack:
-        files = {
-            path: stack.enter_context(OutFile(path, question.identity())) for path in dict.fromkeys((below, above))
-        }
+        files = {path: stack.enter_context(OutFile(path, identity)) for path in dict.fromkeys((below, above))}
 
         def save(bracket: Bracket) -> None:
             lower, upper = bracket.lower, bracket.upper

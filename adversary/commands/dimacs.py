@@ -27,7 +27,7 @@ def export_dimacs(question: Question, path: str | Path, runner: Runner) -> Undec
     require_writable(path)
     written: list[bytes] = []
     if reason := runner.run(partial(_run, question, runner.limits), written.append):
-        return Undecided(question.colors, question.scope, reason, f"{path} was not written")
+        return Undecided(question.colors, question.scope, reason, f"{path} was not written", most_load=question.omega)
     write_out(path, written[0], question.identity() | {"format": "dimacs"}, kind="dimacs")
     return None
 

@@ -28,5 +28,4 @@ def main(**options: Any) -> Output:
     what = (
         f" at omega {omega}, by a strategy of {len(verdict.witness.nodes)} boards" if isinstance(verdict, Found) else ""
     )
-    scope = f"scope: omega at most {omega}, {verdict.scope}"
-    return verdict_output(verdict, lambda: [*verdict_lines(verdict, what), scope], omega=omega)
+    return verdict_output(verdict, lambda: [*verdict_lines(verdict, what), verdict.scope_line()], omega=omega)

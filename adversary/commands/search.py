@@ -93,6 +93,6 @@ def _lines(verdict: Verdict, omega: int, algorithm: str | None) -> Iterator[str]
         )
     yield from verdict_lines(verdict, what, where)
     last = (verdict.next or verdict) if isinstance(verdict, Found) else verdict
-    yield f"scope: omega at most {omega}, {last.scope}"
+    yield last.scope_line()
     if isinstance(verdict, Found):
         yield example_text(verdict.witness, algorithm)

@@ -218,7 +218,7 @@ def main(files: list[Source], constraint: Any = (), algorithm: str | None = None
     With --json, each file gets one document, on a line of its own.
     """
     for file in files:
-        is_alone, each = not Path(file.path).is_dir(), file
+        is_alone = not Path(file.path).is_dir()
         try:
             paths = [file.path] if is_alone else list(map(str, _files_in(Path(file.path))))
         except BadInput as error:

@@ -50,18 +50,13 @@ class Watcher:
             self._told, self._told_at = str(self._bracket), now
             with suppress(OSError, ValueError):  # A terminal that has closed must not end the work.
                 (print if self._bar is None else self._bar.write)(f"so far: {self._told}", file=sys.stderr)
-        if self._bracket:
-            self._rescue(self._bracket)
 
     def _has_news(self, bracket: "Bracket") -> bool:
         return not self._as_json and bracket.lower is not None and not bracket.is_settled and str(bracket) != self._told
 
     def on_better(self, bracket: "Bracket") -> None:
-        self._bracket = bracket
-        self._rescue(bracket)
-
-    def _rescue(self, bracket: "Bracket") -> None:
         """`OutFile` writes nothing until the run has taken a few seconds."""
+        self._bracket = bracket
         lower, upper, options = bracket.lower, bracket.upper, self._options
         if lower and lower.is_savable and not 0 < len(lower.instance) <= MOST_PRINTED and not options.get("out"):
             self._keep("witness", lower.example, bracket, bracket.merit(lower))

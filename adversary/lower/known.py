@@ -73,15 +73,15 @@ def _at_omega(goal: Goal) -> Steps:
     for family in sorted(_families(goal.scope), key=lambda each: -constructed_colors(each, goal.omega)):
         most = constructed_colors(family, goal.omega)
         aim = target or most
-        while most >= aim >= (least := target or (goal.sides.lower.colors if goal.sides.lower else 0) + 1):
+        while most >= aim >= (least := target or _colors_so_far(goal) + 1):
             size = 0
             for candidate in _built(family, goal.omega, aim):
                 yield from filter(None, [served(candidate, goal)])
                 size = len(candidate.instance)
             yield _tried(size)
-            if not (goal.sides.lower and goal.sides.lower.colors >= aim):
+            if _colors_so_far(goal) < aim:
                 most = aim - 1
-            aim = (max(least, goal.sides.lower.colors + 1 if goal.sides.lower else 1) + most + 1) // 2
+            aim = (max(least, _colors_so_far(goal) + 1) + most + 1) // 2
 
 
 def _for_ratio(goal: Goal) -> Iterator[Lower]:
@@ -93,14 +93,19 @@ def _for_ratio(goal: Goal) -> Iterator[Lower]:
         return
     yield from _built(family, 2, None)  # If it reaches a limit, it says more than that.
     yield from (Lower(Approach(*known), known[2]) for known in APPROACHED if not goal.question.ratio)
+    # For any other sigma the library's walls follow, with their full ratio.
+    families = [each for each in _families(goal.scope) if each.sigma in (None, family.sigma)]
     for omega in STARTING_OMEGAS:
-        for each in _families(goal.scope):
-            is_in_library = each.sigma and each.sigma != family.sigma  # Its walls follow, with their full ratio.
-            if not is_in_library and constructed_colors(each, omega) > omega * _ratio_so_far(goal):
+        for each in families:
+            if constructed_colors(each, omega) > omega * _ratio_so_far(goal):
                 yield from _built(each, omega, None)
     for wall in sorted(stored_walls(), key=lambda wall: (-wall.ratio, wall.sizes[-1])):
         if wall.fits(goal.scope) and wall.ratio > _ratio_so_far(goal):
             yield Lower(wall.build(goal.scope, wall.omega), LIBRARY)
+
+
+def _colors_so_far(goal: Goal) -> int:
+    return goal.sides.lower.colors if goal.sides.lower else 0
 
 
 def _ratio_so_far(goal: Goal) -> Fraction:

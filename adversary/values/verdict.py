@@ -69,8 +69,11 @@ class _Sentence(Printable):
         return self.colors if isinstance(self, Found) else 0
 
     def lines(self: Any) -> Iterable[str]:
+        return f"{self.verdict}: {self.summary()}", self.scope_line()
+
+    def scope_line(self: Any) -> str:
         load = f"omega at most {self.most_load}, " * bool(self.most_load)
-        return f"{self.verdict}: {self.summary()}", f"scope: {load}{self.scope}"
+        return f"scope: {load}{self.scope}"
 
 
 @dataclass(frozen=True)

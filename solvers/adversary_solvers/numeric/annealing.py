@@ -14,9 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary_solvers.numeric.compiling import compiled
+from adversary_solvers.numeric.compiling import Floats, compiled
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.uint32]  # Unsigned, so that Numba need not test each one for counting from the end.
 
 LARGEST_MOVING_CLASS = 8
