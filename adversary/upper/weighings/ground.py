@@ -1,6 +1,8 @@
 """The kinds of layers in one case."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import and_
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +51,7 @@ class Terrain:
         self.quotas = {j: quota for j, quota in enumerate(rows.quotas) if _may_have_price(quota)}
         self._charges = {run: tuple(self._coefficient(quota, run) for quota in self.quotas.values()) for run in around}
         self._charged = [run for run in around if any(self._charges[run])]
+        self._served = {run: sum(self._serves(run, t) << n for n, t in enumerate(self._targets)) for run in around}
 
         self.layers = 0  # Before pruning, which is about what the checker lists.
         # A kind that asks less of a ranking comes earlier.
@@ -68,10 +71,15 @@ class Terrain:
 
     def _piece(self, run: CellRun) -> LayerPart:
         start, stop = max(run.first - self.span.first, 0), min(run.last + 1 - self.span.first, self.width)
-        serves = sum(1 << number for number, target in enumerate(self._targets) if self._serves(run, target))
-        held = 1 << self._listed[run] if run in self._listed else 0
         charged = 1 << self._charged.index(run) if any(self._charges[run]) else 0
-        return LayerPart((1 << stop) - (1 << start), serves, held, charged)
+        return LayerPart((1 << stop) - (1 << start), self._served[run], self._held_with(run), charged)
+
+    def _held_with(self, run: CellRun) -> int:
+        """Unless premises read the highest use, it counts as each placement that is served whenever it is."""
+        own = 1 << self._listed[run] if run in self._listed else 0
+        if self.facts or self.forbidden or not own:
+            return own
+        return reduce(and_, filter(own.__and__, self._served.values()), (1 << len(self.ranked)) - 1)
 
     def _kinds(self) -> Iterator[LayerPart]:
         cores = [LayerPart(0, 0, 0, 0)]

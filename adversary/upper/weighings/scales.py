@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from adversary.rules.proofs import pairs
 from adversary.upper.weighings.ground import Terrain
 from adversary.values.steps import TooMany
-from adversary_solvers.numeric.covering import HARD, Covering, Floats
+from adversary_solvers.numeric.covering import Covering, Floats
 
 Ints = NDArray[np.int64]
-NEAR = 3  # A kind with no more faults than this is allowed by a nearby ranking.
+# By its faults, the wish that a kind be heavy. Nearby rankings allow it, and one weighing should serve many.
+WISHES = np.array([0, *(faults**-1.5 for faults in range(1, 7)), 0])
 MAX_SCALE = 10**9
+IMPRECISE = "numbers that floating point cannot hold"
 MAX_AMOUNT = 10**4  # With the scale and the limit on a quota's numbers, it keeps a layer's weight within 64 bits.
 
 
@@ -50,52 +52,46 @@ class Scales:
             constant -= ground.top
         self._costs = np.array([budget.of_total * total + budget.of_constant * constant for budget in budgets])
         self._offsets = [budget.of_constant * (ground.top is not None) for budget in budgets]  # The top's own color.
-        self._lp = Covering(ground.uses.astype(np.float64), self._costs.astype(np.float64))
+        self.lp = Covering(ground.uses, self._costs.astype(np.float64))
 
-    def weighings(self, faults: Ints) -> Iterator[Amounts]:
-        """One under which every kind without a fault is heavy, and then its mirror image."""
-        weighing = self._generous(faults)
-        if weighing is None:
-            least = self._exact(self._lp.least(self._limits(), faults == 0), faults)
-            if least is not None:
-                self._budgets[-1].stretch(self._spent(least)[-1])
-            if least is None or not self._fits(least):
-                raise TooMany("numbers that floating point cannot hold")
-            weighing = self._generous(faults) or least
-        yield weighing
-        if self._ground.mirror:
-            image = Amounts(weighing.amounts[self._ground.mirror], weighing.heavy)
-            if (image.amounts != weighing.amounts).any() and self._fits(image):
-                yield image
-
-    def _generous(self, faults: Ints) -> Amounts | None:
-        """The slack goes to the kinds that nearby rankings allow, so that one weighing serves many rankings."""
-        penalties = np.where(faults == 0, HARD, (faults <= NEAR) / np.maximum(faults, 1) ** 2)
-        weighing = self._exact(self._lp.within(self._limits(), penalties), faults)
-        return weighing if weighing and self._fits(weighing) else None
-
-    def _exact(self, found: Floats | None, faults: Ints) -> Amounts | None:
+    def weighings(self, faults: Ints) -> Iterator[tuple[Amounts, NDArray[np.bool_]]]:
+        """One under which every kind without a fault is heavy, and then its mirror image. Each with the light kinds."""
+        ground, needed = self._ground, faults == 0
+        limits = [float(budget.most) - offset for budget, offset in zip(self._budgets, self._offsets, strict=True)]
+        found = self.lp.solve(limits, needed, WISHES.take(faults, mode="clip"))
         if found is None or found.max() > MAX_AMOUNT:
-            return None
-        scale = 1
-        while (errors := abs(found * scale - np.rint(found * scale))).max() > 1e-9 * scale:
-            scale *= max(Fraction(errors.max()).limit_denominator(10**5).denominator, 2)
-        amounts = np.rint(np.maximum(found, 0) * min(scale, MAX_SCALE)).astype(np.int64)
-        heavy = int((self._ground.uses[faults == 0] @ amounts).min(initial=min(scale, MAX_SCALE)))
-        return Amounts(amounts, heavy) if heavy else None
+            raise TooMany(IMPRECISE)
+        scale = _denominator(found)
+        amounts = np.rint(np.maximum(found, 0) * scale).astype(np.int64)
+        weights = ground.uses.dot(amounts)
+        weighing = Amounts(amounts, int(weights.min(initial=scale, where=needed)))
+        if not (weighing.heavy and self._fits(weighing, may_stretch=True)):
+            raise TooMany(IMPRECISE)
+        yield weighing, weights < weighing.heavy
+        if ground.mirror is not None:
+            image = Amounts(amounts[ground.mirror], weighing.heavy)
+            if (image.amounts != amounts).any() and self._fits(image):
+                yield image, ground.uses.dot(image.amounts) < image.heavy
 
-    def _limits(self) -> list[float]:
-        return [float(budget.most) - offset for budget, offset in zip(self._budgets, self._offsets, strict=True)]
-
-    def _spent(self, weighing: Amounts) -> list[Fraction]:
-        sums = (self._costs @ weighing.amounts).tolist()
-        return [Fraction(own, weighing.heavy) + offset for own, offset in zip(sums, self._offsets, strict=True)]
-
-    def _fits(self, weighing: Amounts) -> bool:
-        return all(spent <= budget.most for spent, budget in zip(self._spent(weighing), self._budgets, strict=True))
+    def _fits(self, weighing: Amounts, may_stretch: bool = False) -> bool:
+        heavy, sums = weighing.heavy, self._costs.dot(weighing.amounts).tolist()
+        for budget, own, offset in zip(self._budgets, sums, self._offsets, strict=True):
+            if (own + offset * heavy) * budget.most.denominator > budget.most.numerator * heavy:
+                if not (may_stretch and budget is self._budgets[-1]):
+                    return False
+                budget.stretch(Fraction(own, heavy) + offset)
+        return True
 
     def document(self, weighing: Amounts) -> dict[str, Any]:
         ground, amounts = self._ground, weighing.amounts.tolist()
         weights = pairs(enumerate(amounts[: ground.width], ground.span.first))
         prices = pairs(zip(ground.quotas, amounts[ground.width :], strict=True))
         return {"heavy": weighing.heavy, "weights": weights, "prices": prices}
+
+
+def _denominator(found: Floats) -> int:
+    """One that is common to all, if it is small enough to be told from their errors."""
+    scale = 1
+    while (error := abs(found * scale - np.rint(found * scale)).max()) > 1e-9 * scale:
+        scale *= max(Fraction(error).limit_denominator(10**5).denominator, 2)
+    return min(scale, MAX_SCALE)

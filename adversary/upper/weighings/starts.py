@@ -13,7 +13,7 @@ from adversary.values.steps import TooMany
 
 MAX_HOPS = 6
 MAX_QUOTAS, MAX_STAGES = 2_000, 20
-FINE_GRID = 6  # From here on, the crossings cost less than two hops from the top.
+FINE_GRID = 5  # From here on, the crossings cost less than two hops from the top.
 
 
 @dataclass(frozen=True)

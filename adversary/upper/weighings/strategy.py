@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from adversary.upper.weighings.starts import Opening
 
 MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well within the checker's limit.
-KINDS_PER_EFFORT = 400_000
+KINDS_PER_EFFORT, ENTRIES_PER_EFFORT = 2 * 10**6, 5 * 10**8
+KINDS_PER_RANKING, KINDS_PER_LAYER = 1500, 20  # What else there is to do, in the same coin.
 COARSE, DELAY = 5, 0.6  # Up to this grid, a solver ends most searches sooner than NumPy loads.
 PATIENCE = 3  # A search's effort for hops beyond the third. Where whole numbers matter, no hop helps.
 
@@ -121,22 +122,20 @@ def attempt(goal: Goal, start: "Opening", best: Statement | None) -> Steps:
     for budgets in rounds:
         documents = []
         for ground in map(Terrain, start.cases):
-            rankings, scales, work = Rankings(ground), Scales(ground, budgets), 5 * ground.layers
+            rankings, scales, paid = Rankings(ground), Scales(ground, budgets), 0.0
             for count, faults in enumerate(rankings.escapes(), 1):
                 if (2 * count + len(rankings.conditions)) * ground.layers > MAX_WORK:
                     raise TooMany("more weighings than can be checked")
-                for weighing in scales.weighings(faults):
-                    rankings.add(scales.document(weighing), ground.uses @ weighing.amounts < weighing.heavy)
+                for weighing, light in scales.weighings(faults):
+                    rankings.add(weighing, light)
                 if best and _weakness(statement(), goal) >= _weakness(best, goal):
                     yield GaveUp(detail=f"{start.where}, fractional layers allow {_brief(statement())}")
                     return
-                if (work := work + len(faults) + 300 + ground.layers // 4) > KINDS_PER_EFFORT / 10:
-                    doing = f"{count} weighings {start.where}, for {_brief(statement())}"
-                    # Each hop makes the LPs slower. That matters where a search for walls waits for its turn.
-                    slowness = start.hops if goal.question.command == "ratio" else 1
-                    yield Working(slowness * work / KINDS_PER_EFFORT, doing)
-                    work = 0
-            documents.append(rankings.document())
+                kinds = count * (len(faults) + KINDS_PER_RANKING) + ground.layers * KINDS_PER_LAYER
+                if (effort := kinds / KINDS_PER_EFFORT + scales.lp.work / ENTRIES_PER_EFFORT) > paid + 0.05:
+                    yield Working(effort - paid, f"{count} weighings {start.where}, for {_brief(statement())}")
+                    paid = effort
+            documents.append(rankings.document(scales.document))
     yield Upper.of(Certificate(statement(), method="weighings", proof={**start.document, "cases": documents}))
 
 

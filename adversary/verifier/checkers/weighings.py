@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import accumulate, compress
 from math import floor
-from operator import and_, itemgetter, or_
+from operator import and_, or_
 from typing import Any, NamedTuple
 
 from adversary.values.errors import CheckFailed, excerpt
@@ -15,6 +15,7 @@ from adversary.verifier.checkers.resolution import Clause, check_refutation
 MAX_LISTED = 500
 MAX_LAYERS = 400_000
 MAX_WORK = 10**9  # About the layers times the weighings and conditions of one case.
+Layer = tuple[int, int, int]  # The `listed`, `cells` and `serves` of its pieces together.
 
 
 class Start(NamedTuple):
@@ -87,38 +88,44 @@ class Case:
         serves = _mask(number for number, target in enumerate(self.targets) if self.line.serves(run, target))
         return Piece(1 << self.numbers[run] if run in self.numbers else 0, cells, serves, self.line.charges(run))
 
-    def layers(self) -> list[tuple[tuple[int, ...], int, int]]:
-        """Each with its pieces, the listed placements that it holds, and the targets that it serves."""
-        layers: list[tuple[tuple[int, ...], int, int, int]] = [((), 0, 0, 0)]
-        for number, piece in enumerate(self.pieces):  # The ranked come first. Any other is kept only if it serves anew.
-            layers += [
-                ((*pieces, number), held | piece.listed, served | piece.serves, cells | piece.cells)
-                for pieces, held, served, cells in layers
-                if not cells & piece.cells and (number < self.ranked or piece.serves & ~served)
-            ]
+    def layers(self) -> tuple[list[Layer], list[list[int]]]:
+        """All layers, the empty one first. Each piece in turn extends some earlier ones, whose numbers come too."""
+        layers: list[Layer] = [(0, 0, 0)]
+        extended = []
+        for number, (listed, cells, serves, _) in enumerate(self.pieces):
+            is_ranked = number < self.ranked  # These come first. Any other is kept only if it serves anew.
+            bases = [n for n, (_, c, s) in enumerate(layers) if not c & cells and (is_ranked or serves & ~s)]
+            layers += [(h | listed, c | cells, s | serves) for h, c, s in map(layers.__getitem__, bases)]
+            extended.append(bases)
             within(len(layers), MAX_LAYERS, "layers")
-        anchors = _mask(range(self.ranked, len(self.targets)))
-        return [(pieces, held, served) for pieces, held, served, _ in layers if served & anchors == anchors]
+        return layers, extended
 
     def check(self, statement: Statement) -> None:
-        layers, size = self.layers(), len(self.listed)
+        (layers, extended), size, ranked = self.layers(), len(self.listed), range(self.ranked)
         weighings, conditions = self.case["weighings"], self.conditions
         width = len(layers) + len(self.pieces) + self.high - self.low
         within(width * (len(weighings) + len(conditions) + size), MAX_WORK, "steps")
-        # These are sets of layers, with the first layer in the highest bit.
-        holding = {p: _bits(held >> p & 1 for _, held, _ in layers) for p in range(size)}
-        missing = {p: _bits(~served >> p & 1 for _, _, served in layers) for p in range(self.ranked)}
-        premises, showing = {*self._forbidden(), *self._crossed()}, {}
-        for variable, (held, missed) in conditions.items():
-            sets = [holding[q] for q in held] + [missing[p] for p in missed]
-            showing[variable] = reduce(and_, sets, (1 << len(layers)) - 1)
-        picks = [itemgetter(-1, *pieces) for pieces, _, _ in layers]  # With the 0 at the end, each gives a tuple.
+        # These are sets of layers.
+        holding = _transposed([held for held, _, _ in layers], size)
+        serving = _transposed([served for _, _, served in layers], len(self.targets))
+        missing, anchored = {p: ~serving[p] for p in ranked}, reduce(and_, list(serving.values())[self.ranked :])
+        premises = {*self._forbidden(), *self._crossed()}
+        if not premises:  # Then a placement's height is the lowest layer that misses it.
+            servers = _transposed([piece.serves for piece in self.pieces], len(self.targets))
+            holding |= {q: reduce(or_, (holding[p] for p in ranked if not servers[p] & ~servers[q])) for q in ranked}
+        showing = {
+            variable: reduce(and_, [holding[q] for q in held] + [missing[p] for p in missed], anchored)
+            for variable, (held, missed) in conditions.items()
+        }
         for number, weighing in enumerate(weighings, 1):
             heavy, weights = self._weigh(weighing, statement)
+            totals = [0]  # Of each layer.
+            for weight, bases in zip(weights, extended, strict=True):
+                totals += [totals[base] + weight for base in bases]
             exceptions = Clause(size * size + int(condition) for condition in weighing["unless"].split())
-            excused = f"{reduce(or_, (showing[variable] for variable in exceptions), 0):0{len(layers)}b}"
-            others = compress(picks, map("0".__eq__, excused))
-            require(all(sum(pick(weights)) >= heavy for pick in others), f"weighing {number} leaves a layer light")
+            others = anchored & ~reduce(or_, (showing[variable] for variable in exceptions), 0)
+            flags = f"{others:0{len(layers)}b}".encode().replace(b"0", b"\0")
+            require(min(compress(totals, flags), default=heavy) >= heavy, f"weighing {number} leaves a layer light")
             premises.add(exceptions)
         check_refutation(self.case["refutation"], lambda c: c in premises or self._spells_out(c) or self._bars_cycle(c))
 
@@ -134,7 +141,7 @@ class Case:
 
         def weight(run: Run, charges: Iterable[tuple[int, int]]) -> int:
             on_cells = before[min(run[1], self.high) + 1 - self.low] - before[max(run[0] - self.low, 0)]
-            return on_cells + sum(prices.get(j, 0) * coefficient for j, coefficient in charges)
+            return on_cells + sum(prices.get(j, 0) * coefficient for j, coefficient in charges) if prices else on_cells
 
         # The colors, times `heavy`, are at most `total` times omega, plus `constant`.
         top, total, constant = self.start.top, before[-1], sum(prices[j] * quotas[j].most for j in quotas)
@@ -145,7 +152,7 @@ class Case:
             allowed = floor(statement.ratio * statement.omega + statement.plus)
             is_enough = (total * statement.omega + constant) // heavy <= allowed
         require(is_enough, "a weighing allows more colors than the statement does")
-        return heavy, [weight(run, piece.charges) for piece, run in self.pieces.items()] + [0]
+        return heavy, [weight(run, piece.charges) for piece, run in self.pieces.items()]
 
     def _used(self, p: int) -> int:
         return p * len(self.listed) + p + 1
@@ -199,5 +206,11 @@ def _mask(members: Iterable[int]) -> int:
     return sum(1 << member for member in members)
 
 
-def _bits(digits: Iterable[int]) -> int:
-    return int("0" + "".join(map(str, digits)), 2)
+def _transposed(masks: list[int], width: int) -> dict[int, int]:
+    """For each bit, the set of the masks that have it, with the first mask in the highest bit.
+
+    >>> _transposed([0b01, 0b11], 2)
+    {0: 3, 1: 1}
+    """
+    digits = "".join([f"{mask:0{width}b}" for mask in masks])
+    return {bit: int(digits[width - 1 - bit :: width], 2) for bit in range(width)}

@@ -1,58 +1,72 @@
-"""Covering LPs with many rows and few variables, which GLOP solves again and again from its last basis."""
+"""A simplex method for covering LPs with many rows and few variables, whose needed rows change from solve to solve.
 
-from math import inf
+A solve takes a few pivots, which cost less than it does to hand the LP to GLOP.
+"""
+
+from collections.abc import Sequence
+from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
-from ortools.linear_solver import pywraplp
 
 Floats = NDArray[np.float64]
-HARD = 1e4  # A penalty that stands for a row that must hold.
-BATCH = 100  # GLOP is shown a row only once it has been violated, and this many at a time.
+
+SIGN, NEEDED, LAST_LIMIT = 1e30, 1e9, 1e5  # What a shortfall costs. Those in all other rows cost less than 1 together.
+JITTER = 1e-9  # Each bound is eased by about this much, so that no two pivots tie and none can cycle.
+SMALLEST_PIVOT = 1e-7
+MOST_PIVOTS = 10_000
 
 
 class Covering:
-    """Seeks y >= 0 with `rows` @ y >= 1, and `costs` @ y within limits. GLOP gets the dual, whose basis is small."""
+    """Seeks y >= 0 with `rows` @ y >= 1, and `costs` @ y within limits. It goes downhill on the cost of shortfalls."""
 
-    def __init__(self, rows: Floats, costs: Floats) -> None:
-        self._rows, self._penalties = rows, np.full(len(rows), -1.0)
-        self._is_known = np.zeros(len(rows), dtype=np.bool_)
-        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        settings = "use_preprocessing:false use_dual_simplex:true use_scaling:false"
-        solver.SetSolverSpecificParametersAsString(f"{settings} max_number_of_iterations:10000")  # It can cycle.
-        self._objective = solver.Objective()
-        self._objective.SetMaximization()
-        self._variables = [solver.Constraint(-inf, 0) for _ in range(rows.shape[1])]
-        self._limits = [self._column(-cost) for cost in costs]
-        self._columns: dict[int, pywraplp.Variable] = {}
+    def __init__(self, rows: NDArray[np.int64], costs: Floats) -> None:
+        size, random = rows.shape[1], Random(0)
+        self._rows = np.vstack([np.eye(size), -costs, rows])
+        self._limits = slice(size, size + len(costs))
+        self._bounds = np.concatenate([np.zeros(self._limits.stop), np.ones(len(rows))])
+        self._firm = np.array([SIGN] * size + [NEEDED] * (len(costs) - 1) + [LAST_LIMIT])
+        self._jitter = JITTER * np.array([1 + random.random() for _ in self._bounds])
+        self._basis = np.arange(size)  # The rows that hold with equality, and so fix y.
+        self.work = 0  # The entries that its pivots have read.
 
-    def within(self, limits: list[float], penalties: Floats) -> Floats | None:
-        """The y whose shortfalls, each times its row's penalty, have the least sum. None if GLOP fails."""
-        for column, limit in zip(self._limits, limits, strict=True):
-            self._objective.SetCoefficient(column, -limit)
-        while True:
-            for row in np.flatnonzero(self._is_known & (penalties != self._penalties)).tolist():
-                self._columns[row].SetUb(penalties[row])
-            self._penalties = np.where(self._is_known, penalties, -1)
-            if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
-                return None
-            found = np.array([variable.dual_value() for variable in self._variables])
-            losses = (1 - 1e-9 - self._rows @ found) * np.where(self._is_known, 0, np.minimum(penalties, HARD))
-            if losses.max() <= 0:
-                return found
-            for row in np.argsort(-losses, kind="stable")[: min(BATCH, np.count_nonzero(losses > 0))].tolist():
-                self._columns[row], self._is_known[row] = self._column(self._rows[row]), True
-                self._objective.SetCoefficient(self._columns[row], 1)
+    def solve(self, limits: Sequence[float], needed: NDArray[np.bool_], wishes: Floats) -> Floats | None:
+        """The y that covers the needed rows, keeps all limits but the last, and passes that by as little as it can.
 
-    def least(self, limits: list[float], needed: NDArray[np.bool_]) -> Floats | None:
-        """The y that covers the needed rows, keeps all limits but the last, and passes that by as little as it can."""
-        self._limits[-1].SetUb(1)
-        found = self.within(limits, np.where(needed, inf, 0))
-        self._limits[-1].SetUb(inf)
-        return found
-
-    def _column(self, entries: Floats) -> pywraplp.Variable:
-        column = self._solver.NumVar(0, inf, "")
-        for place in np.flatnonzero(entries).tolist():
-            self._variables[place].SetCoefficient(column, entries[place])
-        return column
+        None if floats fail. Wishes for other rows only say how far to go along an edge.
+        Pivots for their sake would give no better weighings.
+        """
+        self._bounds[self._limits] = [-limit for limit in limits]
+        penalties = np.concatenate([self._firm, np.where(needed, NEEDED, wishes / (wishes.sum() + 1))])
+        counts = penalties > 0
+        counts[self._basis] = True
+        active = counts.nonzero()[0]
+        rows, penalties, basis = self._rows.take(active, 0), penalties[active], active.searchsorted(self._basis)
+        bounds = (self._bounds - self._jitter)[active]
+        try:
+            edges = np.linalg.inv(rows[basis].T)  # Each raises one row of the basis by 1, and keeps the others.
+        except np.linalg.LinAlgError:
+            return None
+        slack = rows.dot(bounds[basis].dot(edges)) - bounds
+        for _ in range(MOST_PIVOTS):
+            self.work += rows.size
+            slack[basis] = 0
+            pull = edges.dot((penalties * (slack < 0)).dot(rows))
+            gains = np.maximum(pull, -pull - penalties[basis])
+            leaving = ((gains - 1) / np.sqrt(np.vecdot(edges, edges))).argmax()
+            if gains[leaving] <= 1:
+                self._basis = active[basis]
+                return self._bounds[self._basis].dot(edges)  # type: ignore[no-any-return]
+            rates = rows.dot(edges[leaving] if pull[leaving] > 0 else -edges[leaving])
+            sizes = abs(rates)
+            crossed = ((slack * rates < 0) & (sizes > SMALLEST_PIVOT)).nonzero()[0]
+            if not len(crossed):
+                break
+            crossed = crossed[(slack[crossed] / rates[crossed]).argsort()[::-1]]  # The nearest first.
+            entering = crossed[(penalties * sizes)[crossed[:-1]].cumsum().searchsorted(gains[leaving] - 1e-4)]
+            slack -= slack[entering] / rates[entering] * rates
+            along = edges.dot(rows[entering])
+            edge = edges[leaving] / along[leaving]
+            edges -= along[:, None] * edge
+            edges[leaving], basis[leaving] = edge, entering
+        return None

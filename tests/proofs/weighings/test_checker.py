@@ -41,8 +41,7 @@ def disjoint_sets(intervals):
 def test_every_layer_has_a_listed_one_that_serves_as_much_and_holds_no_more(family):
     ranked = ["[-1,0]", "[1,2]", "[3,4]"]
     case = case_of(line := Line(family, 1, False, NO_ROWS), ranked)
-    cells = [piece.cells for piece in case.pieces]
-    listed = [(sum(cells[n] for n in pieces), held, served) for pieces, held, served in case.layers()]
+    listed, _ = case.layers()
     targets = list(map(Interval.parse, [*ranked, "[0,1]"]))
     for layer in disjoint_sets([shape.shifted(n) for n in range(-3, 5) for shape in family.shapes(1)]):
         if any(map(targets[-1].meets, layer)):
@@ -50,7 +49,7 @@ def test_every_layer_has_a_listed_one_that_serves_as_much_and_holds_no_more(fami
             held = sum((target in layer) << n for n, target in enumerate(targets[:-1]))
             runs = line.read(list(map(str, layer)))
             covered = reduce(or_, (1 << c - case.low for a, b in runs for c in range(max(a, case.low), b + 1)))
-            assert any(not own & ~covered and (h, s) == (held, served) for own, h, s in listed), layer
+            assert any(not own & ~covered and (h, s) == (held, served) for h, own, s in listed), layer
 
 
 def test_only_cycles_are_barred():

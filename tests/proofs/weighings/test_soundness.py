@@ -1,6 +1,6 @@
 """What the checker accepts is compared with real instances, and what it must refuse is tried on it."""
 
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -164,13 +164,42 @@ def test_a_faulty_search_gets_no_false_statement_past_the_checker(monkeypatch, f
         add = rankings.Rankings.add
         monkeypatch.setattr(rankings.Rankings, "add", lambda self, weighing, light: add(self, weighing, light & False))
     else:
-        monkeypatch.setattr(scales.Scales, "_limits", lambda self: [9.0] * 2)
-        monkeypatch.setattr(scales.Scales, "_fits", lambda self, weighing: True)
+        solve = scales.Covering.solve
+        monkeypatch.setattr(scales.Covering, "solve", lambda self, limits, *rest: solve(self, [9.0] * 2, *rest))
+        monkeypatch.setattr(scales.Scales, "_fits", lambda self, weighing, may_stretch=False: True)
     monkeypatch.setattr("adversary.upper.weighings.starts.starts", lambda aim: [start])
     (certificate,) = certificates(aim)
     assert certificate.statement.ratio == aim.question.ratio
     with pytest.raises(CheckFailed):
         check_certificate(certificate)
+
+
+@pytest.mark.parametrize(
+    ("family", "grid", "constraint"),
+    [("unit", 2, ()), (("bounded", 2), 1, ()), ("mixed", 2, "open-first"), ("mixed", 2, "max-open=3")],
+)
+def test_ranking_by_the_lowest_miss_changes_no_bound(monkeypatch, family, grid, constraint):
+    quick = at_two_hops(aim_at(family, grid, constraint))
+    monkeypatch.setattr(
+        ground.Terrain, "_held_with", lambda self, run: (run in self.ranked) << self._listed.get(run, 0)
+    )
+    plain = at_two_hops(aim_at(family, grid, constraint))
+    assert quick.statement == plain.statement and quick.proof != plain.proof
+
+
+def test_it_is_refused_beside_a_premise_about_uses(monkeypatch):
+    held_with = ground.Terrain._held_with
+
+    def regardless(self, run):
+        unaware = copy(self)
+        unaware.forbidden = unaware.facts = []
+        return held_with(unaware if run in self.ranked else self, run)
+
+    monkeypatch.setattr(ground.Terrain, "_held_with", regardless)
+    refuses(at_two_hops(aim_at("mixed", 2, "max-span=3")), "light")
+    aim = aim_at("unit", "real", (), ratio="11/5")
+    *_, last = attempt(aim, list(starts(aim))[-1], None)
+    refuses(last.certificate, "light")
 
 
 def capped():
