@@ -15,6 +15,7 @@ from typing import Any
 
 import click
 
+import adversary_solvers.process
 from adversary.commands.common import Output, Source
 from adversary.commands.streams import take_over_streams
 from adversary.commands.watching import Watcher
@@ -179,6 +180,7 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, signal.default_int_handler)
+    adversary_solvers.process.is_our_program = True
     results = take_over_streams(as_json="--json" in sys.argv)
     # Our arrays are tiny, and an idle thread pool per core only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

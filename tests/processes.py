@@ -1,5 +1,6 @@
 """Watching real processes."""
 
+import os
 import time
 from contextlib import suppress
 
@@ -17,8 +18,10 @@ def wait_for(condition, seconds=60):
 def solvers_of(process):
     found = []
     for child in psutil.Process(process.pid).children():
-        with suppress(psutil.Error):
-            found += [child] if "adversary_solvers.process.serving" in child.cmdline() else []
+        with suppress(psutil.Error, OSError):
+            words, is_leader = child.cmdline(), os.getsid(child.pid) == child.pid
+            is_copy = is_leader and words == psutil.Process(process.pid).cmdline() and child.cpu_times().user > 0
+            found += [child] if is_copy or "adversary_solvers.process.serving" in words else []
     return found
 
 

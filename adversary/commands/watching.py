@@ -33,6 +33,7 @@ class Watcher:
         if self.hooks and sys.stderr.isatty():
             from tqdm import tqdm
 
+            tqdm.monitor_interval = 0  # Its thread would keep this process from being copied.
             limit = "on_better" in self.hooks and parse_seconds(self._options["time_limit"])
             layout = "{elapsed} |{bar:20}| {desc}" if limit else "{elapsed} {desc}"
             self._bar = self._stack.enter_context(tqdm(total=limit or None, leave=False, miniters=0, bar_format=layout))

@@ -27,6 +27,7 @@ class Runner:
     progress: Progress | None = None  # Called many times a second with what the job is doing.
     worker: Worker | None = None  # A warm one. Without it, each job starts and ends its own.
     is_canceled: Callable[[], bool] | None = None  # Asked after every report. True ends the job as Ctrl-C does.
+    runs_plugins: bool = True
 
     def run(self, job: Job, receive: Callable[[Any], None]) -> Reason | None:
         """Passes on what the job reports, strings as progress. Returns why it was cut short, if it was.
@@ -63,7 +64,7 @@ class Runner:
     def _relay(self, job: Job, receive: Callable[[Any], None]) -> None:
         doing = "starting"
         with ExitStack() as stack:
-            worker = self.worker or stack.enter_context(Worker())
+            worker = self.worker or stack.enter_context(Worker(may_be_copy=not self.runs_plugins))
             reports = worker.run(job, self.limits.seconds, self.limits.memory, self.is_canceled)
             for report in stack.enter_context(closing(reports)):
                 if isinstance(report, str):

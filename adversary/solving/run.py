@@ -43,7 +43,8 @@ def solve(
             return bracket
         held = [side for side in (bracket.lower, bracket.upper) if side]
         jobs = [replace(job, held=held, given=given) for job in _jobs(question, runner.limits)]
-        reason = _race(replace(runner, progress=tell), jobs, receive, lambda: len(jobs) > 1 and bracket.is_done)
+        telling = replace(runner, progress=tell, runs_plugins=bool(question.plugins) or question.command == "falsify")
+        reason = _race(telling, jobs, receive, lambda: len(jobs) > 1 and bracket.is_done)
         reason = Reason.INTERRUPT if is_signaled() else None if bracket.is_done else reason
     if reason:
         bracket.stop = Undecided(bracket.colors, bracket.scope, reason, bracket.stop.detail if bracket.stop else "")

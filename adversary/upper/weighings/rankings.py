@@ -31,7 +31,7 @@ class Rankings:
         triangles = list(_triangles(compared))
         pairs = [*compared, *((b, c) for _, b, c in triangles), *((p, p) for p in self._limited)]
         self._pairs = sorted({(min(pair), max(pair)) for pair in pairs})
-        self._above = above = {}  # The first outranks the second, or itself is used.
+        self._above = above = dict[tuple[int, int], int]()  # The first outranks the second, or itself is used.
         for variable, (q, p) in enumerate(self._pairs, 1):
             above[p, q], above[q, p] = -variable, variable
         for a, b, c in triangles:

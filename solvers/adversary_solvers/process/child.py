@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
@@ -12,7 +11,7 @@ from typing import Any, Literal, Self
 
 import psutil
 
-from adversary_solvers.process import clock
+from adversary_solvers.process import clock, starting
 from adversary_solvers.process.signals import ECHO_SECONDS, ENDING, children, is_signaled
 
 POLL_SECONDS = 0.05
@@ -43,8 +42,10 @@ class JobExited(JobFailed):
 class Worker:
     """Runs one job at a time. The process stays warm between jobs, and is replaced after a job that was cut short."""
 
-    def __init__(self) -> None:
+    def __init__(self, may_be_copy: bool = False) -> None:
+        """A copy of this process starts sooner, but has its random hashes, which a user's code might show."""
         self._child: _Child | None = None
+        self._may_be_copy = may_be_copy
 
     def run(
         self, job: Job, seconds: float, memory: int, is_canceled: Callable[[], bool] | None = None
@@ -56,9 +57,9 @@ class Worker:
 
         if is_interrupted():
             raise Stopped("interrupt")
-        if self._child is None or self._child.process.poll() is not None:
+        if self._child is None or self._child.status() is not None:
             self.close()
-            self._child = _Child()
+            self._child = _Child(self._may_be_copy and starting.can_be_copied())
         try:
             for kind, content in self._child.messages(job, seconds, memory, is_interrupted):
                 if kind == "done":
@@ -86,22 +87,15 @@ class Worker:
 
 
 class _Child:
-    """Uses `subprocess`, because `multiprocessing` cannot start a child inside a Dask worker."""
-
-    def __init__(self) -> None:
+    def __init__(self, is_copy: bool) -> None:
         self.pipe: Connection[Any, Any]
         self.pipe, theirs = Pipe()
-        path = os.pathsep.join(entry or os.curdir for entry in sys.path)
-        with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-u", "-m", "adversary_solvers.process.serving", str(theirs.fileno())],
-                bufsize=0,
-                stdin=subprocess.PIPE,
-                stdout=2,  # Standard output is for results alone.
-                pass_fds=[theirs.fileno()],
-                env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": path, "PYTHONHASHSEED": "0"},
-                start_new_session=True,
-            )
+        heard, told = os.pipe()  # For how long Ctrl-Z has stopped it.
+        ends = theirs.fileno(), heard
+        with theirs, open(heard, "rb"):
+            self.process = starting.copied(*ends, self.pipe.fileno(), told) if is_copy else starting.fresh(*ends)
+        if is_copy:
+            self.pipe.poll(None)  # Until it speaks, it may have no group of its own to be killed by.
         # However we die, our end of this pipe closes and the guard kills the child, even in the midst of a native call.
         self.guard = subprocess.Popen(
             ["/bin/sh", "-c", f"trap '' HUP INT TERM; read _; kill -9 -{self.process.pid}"],
@@ -110,17 +104,21 @@ class _Child:
             stderr=subprocess.DEVNULL,
             start_new_session=True,
         )
-        self.usage = psutil.Process(self.process.pid)
         self.is_ready = self.is_compiling = False
-        assert self.process.stdin
-        children[self.process.pid] = self.process.stdin
+        children[self.process.pid] = os.fdopen(told, "wb", buffering=0)
+
+    def status(self, patience: float | None = 0) -> int | None:
+        """None while it runs."""
+        with suppress(psutil.TimeoutExpired):
+            return int(self.process.wait(patience) or 0)
+        return None
 
     def messages(self, job: Job, seconds: float, memory: int, is_interrupted: Callable[[], bool]) -> Iterator[Any]:
         """Ends by raising, once the process is dead and its pipe is empty."""
         last, stop = clock.now(), None
         with suppress(EOFError, OSError, psutil.Error):
             self.pipe.send(job)
-            while stop is None and self.process.poll() is None:
+            while stop is None and self.status() is None:
                 counts = not self.is_compiling
                 yield self._receive() if self.pipe.poll(POLL_SECONDS) else ("silence", None)
                 seconds -= counts * ((now := clock.now()) - last)
@@ -129,10 +127,9 @@ class _Child:
                     stop = Stopped("interrupt")
                 elif seconds < 0:
                     stop = Stopped("time")
-                elif self.usage.memory_info().rss > memory:
+                elif self.process.memory_info().rss > memory:
                     stop = Stopped("memory")
-        with suppress(subprocess.TimeoutExpired):
-            self.process.wait(0 if stop else EXIT_SECONDS)
+        self.status(0 if stop else EXIT_SECONDS)
         self.kill()
         with suppress(EOFError, OSError):
             while self.pipe.poll():
@@ -147,7 +144,7 @@ class _Child:
         return kind, content
 
     def _cause_of_death(self, is_interrupted: Callable[[], bool]) -> Exception:
-        status = self.process.returncode
+        status = self.status() or 0
         if status >= 0 and self.is_ready:
             return JobExited(f"the solver's process exited with status {status}")
         if status >= 0 or -status in CRASHES:
@@ -167,4 +164,4 @@ class _Child:
             pipe.close()
         self.guard.kill()
         self.guard.communicate()
-        self.process.wait()
+        self.status(None)

@@ -41,11 +41,15 @@ def _if_picklable(error: Exception) -> Exception | None:
     return None
 
 
-if __name__ == "__main__":
+def main(pipe: int) -> None:
     gc.set_threshold(50_000)  # Imports and formulas make many objects, and hardly any cycles.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     clock.hear_of_stops(os.dup(0))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.set_inheritable(int(sys.argv[1]), False)
+    os.set_inheritable(pipe, False)
     with suppress(EOFError, ConnectionError):
-        serve(Connection(int(sys.argv[1])))
+        serve(Connection(pipe))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))
