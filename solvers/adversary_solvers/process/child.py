@@ -92,7 +92,7 @@ class _Child:
         self.pipe, theirs = Pipe()
         heard, told = os.pipe()  # For how long Ctrl-Z has stopped it.
         ends = theirs.fileno(), heard
-        with theirs, open(heard, "rb"):
+        with theirs, os.fdopen(heard, "rb"):
             self.process = starting.copied(*ends, self.pipe.fileno(), told) if is_copy else starting.fresh(*ends)
         if is_copy:
             self.pipe.poll(None)  # Until it speaks, it may have no group of its own to be killed by.
