@@ -102,8 +102,12 @@ class Keyed(Question):
         scope, family = self.scope, self.scope.family.options()
         return {
             "label": self.label or None,
-            **{name: family.get(name) for name in ("family", "sigma", "lengths")},
-            **{name: getattr(scope, name) for name in ("max_size", "window", "cells")},
+            "family": family.get("family"),
+            "sigma": family.get("sigma"),
+            "lengths": family.get("lengths"),
+            "max_size": scope.max_size,
+            "window": scope.window,
+            "cells": scope.cells,
             "constraint": " and ".join(scope.constraints) or None,
             "algorithm": scope.algorithm,
             "options": ", ".join(self.manner()) or None,
@@ -156,7 +160,7 @@ def statement_from_document(doc: Mapping[str, Any]) -> Statement:
     return Statement(exact(doc["ratio"]), grid_named(doc["grid"]), doc["omega"], *optional)
 
 
-_sorted_json = json.JSONEncoder(sort_keys=True).encode
+_sorted_json = json.JSONEncoder(sort_keys=True, check_circular=False).encode
 
 
 def digest(document: object) -> str:
@@ -177,7 +181,7 @@ def sealed(document: Mapping[str, Any]) -> str:
 
 def unsealed(content: bytes, format: str) -> Document:
     try:
-        document = json.loads(content)
+        document: Document = json.loads(content)
         # The bytes before the seal are those that it was made from, unless the keys have been put in another order.
         seal, body = document.pop("sha256"), content.rpartition(_SEAL)[0] + b"}"
         intact = content.endswith(f'{seal}"}}\n'.encode()) and seal == hashlib.sha256(body).hexdigest()
@@ -188,4 +192,4 @@ def unsealed(content: bytes, format: str) -> Document:
         raise Damaged("its checksum is wrong")
     if document.get("format") != format:
         raise BadInput(f"its format is {document.get('format')}, not {format}; upgrade adversary to read it")
-    return dict(document)
+    return document

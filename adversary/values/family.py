@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from math import ceil, floor, lcm
 
@@ -32,7 +33,15 @@ class Family:
         if not is_ascending or (self.sigma is not None and (self.lengths or self.sigma < 1)):
             raise BadInput("a family has either a sigma of at least 1, or positive lengths in ascending order")
 
-    @property
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Fractions are slow to hash. It holds numbers alone, so it is the same in every process."""
+        return hash((self.ends, self.sigma or 0, self.lengths))
+
+    @cached_property
     def longest(self) -> Fraction | None:
         return self.sigma or max(self.lengths, default=None)
 

@@ -126,7 +126,7 @@ def _text(value: object) -> str:
 
 def text_tables(records: Sequence[Record]) -> Iterator[str]:
     """One for each kind of question, with a line for each question."""
-    tables: defaultdict[tuple[str, ...], list[list[str]]] = defaultdict(list)
+    tables: defaultdict[tuple[str, ...], list[tuple[object, ...]]] = defaultdict(list)
     places = list(places_of(record.question for record in records))
     labeled = [place for place in places if place["label"]]
     names = iter(names_of(labeled, SETTINGS))
@@ -136,7 +136,7 @@ def text_tables(records: Sequence[Record]) -> Iterator[str]:
         sides, evidence = {"lower": record.lower, "upper": upper and upper.value}, upper and upper.evidence
         line: dict[str, object]
         if question.command == "prove":
-            line = {"statement": question, "verdict": record.verdict}
+            line = {"statement": str(question), "verdict": record.verdict}
         elif question.omega:
             line = {"setting": setting, "omega": question.omega, "grid": place["grid"], "asked": question.asked}
             line |= {**sides, "evidence": evidence}
@@ -144,7 +144,14 @@ def text_tables(records: Sequence[Record]) -> Iterator[str]:
             line = {"setting": setting, "grid": place["grid"], **sides}
             line |= {"plus": (upper and upper.plus) or None, "evidence": evidence}
         line |= {"state": record.state, "time": duration(record.seconds), "remarks": "; ".join(record.remarks())}
-        tables[tuple(line)].append(list(map(_text, line.values())))
+        tables[tuple(line)].append(tuple(line.values()))
     for heading, lines in tables.items():
-        widths = [max(map(len, column)) for column in zip(heading, *lines, strict=True)]
-        yield "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in (heading, *lines))
+        columns = map(_padded, zip(heading, *lines, strict=True))
+        yield "\n".join(map(str.rstrip, map("  ".join, zip(*columns, strict=True))))
+
+
+def _padded(column: Sequence[object]) -> Iterator[str]:
+    """Most values repeat, so each is written once."""
+    texts = {value: _text(value) for value in set(column)}
+    width = max(map(len, texts.values()))
+    return map({value: text.ljust(width) for value, text in texts.items()}.__getitem__, column)
