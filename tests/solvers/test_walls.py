@@ -30,6 +30,22 @@ def boolean(ground):
     return isinstance(solve(wall.formula, "cadical"), Satisfied)
 
 
+def test_the_kinds_for_a_ranking_lose_no_wall_that_keeps_it():
+    for random in map(Random, range(80)):
+        ground = random_ground(random)
+        others = sorted(ground.supported - {ground.top})
+        ranking = [*random.sample(others, random.randint(len(others) // 2, len(others))), ground.top]
+        every, pruned = layer_kinds(ground), layer_kinds(ground, costs_no_more=lambda q, p: True, ranking=ranking)
+
+        def has_wall(kinds, colors):
+            wall = CountedWall(replace(ground, colors=colors), kinds, Counts(len(ground.near), ground.capacity))  # noqa: B023
+            wall.keep_ranking(ranking)  # noqa: B023
+            return isinstance(solve(wall.formula, "cpsat"), Satisfied)
+
+        too_many = next(colors for colors in count(2) if not has_wall(every, colors))
+        assert has_wall(pruned, too_many - 1) and not has_wall(pruned, too_many), ground
+
+
 @pytest.mark.parametrize("prune", [True, False])
 def test_counting_layers_gives_the_optimum_of_the_boolean_wall(prune):
     for ground in (random_ground(Random(seed)) for seed in range(60)):
