@@ -8,7 +8,7 @@ from math import floor
 
 from adversary.lower.game.strategy import stored_strategies
 from adversary.lower.library import stored_walls
-from adversary.lower.patterns.catalog import construct, constructed_colors
+from adversary.lower.patterns.catalog import constructed_colors, unverified
 from adversary.models.goal import Goal
 from adversary.models.serving import served
 from adversary.question import MAX_OMEGA
@@ -18,7 +18,7 @@ from adversary.values.instance import Instance
 from adversary.values.interval import CLOSED, OPEN, Interval
 from adversary.values.scope import Scope
 from adversary.values.steps import Lower, Steps, Strategy, Working
-from adversary.values.witness import Approach, Witness
+from adversary.values.witness import Approach
 from adversary.verifier.bounds import APPROACHED
 
 CONSTRUCTION, LIBRARY = "a construction", "the library"
@@ -63,8 +63,7 @@ def _families(scope: Scope) -> list[Family]:
 
 def _built(family: Family, omega: int, colors: int | None) -> Iterator[Lower]:
     with suppress(BadInput):  # It is too large to build.
-        built = construct(omega, family, colors=colors)
-        yield Lower(built.instance if isinstance(built, Witness) else built, CONSTRUCTION)
+        yield Lower(unverified(family, omega, colors)[0], CONSTRUCTION)
 
 
 def _at_omega(goal: Goal) -> Steps:

@@ -15,7 +15,7 @@ GRIDS_TRIED = 24
 
 def complexity(instance: Instance) -> tuple[int, int, Fraction, Fraction]:
     """The one definition of "simpler"."""
-    return len(instance), instance.grid, instance.span, abs(min((i.left for i in instance), default=Fraction(0)))
+    return len(instance), instance.grid, instance.span, abs(instance.start)
 
 
 def simplify(instance: Instance, acceptable: Callable[[Instance], bool]) -> Instance:
@@ -65,7 +65,7 @@ def drop_one_interval(instance: Instance) -> Iterator[Instance]:
 
 def coarsen_grid(instance: Instance) -> Iterator[Instance]:
     """Moves the fractional parts onto a coarser grid in the same order, perhaps merging two neighbors."""
-    fractions = sorted({end % 1 for interval in instance for end in (interval.left, interval.right)})
+    fractions = sorted({end % 1 for interval in instance.originals for end in (interval.left, interval.right)})
     count = len(fractions)
     for grid in range(count, min(instance.grid, count + GRIDS_TRIED)):
         yield _with_fractions(instance, {old: Fraction(rank, grid) for rank, old in enumerate(fractions)})
@@ -80,16 +80,16 @@ def _with_fractions(instance: Instance, moved: dict[Fraction, Fraction]) -> Inst
 
 def rank_endpoints(instance: Instance) -> Iterator[Instance]:
     """For families that allow any length."""
-    ranks = {end: Fraction(rank) for rank, end in enumerate(sorted({x for i in instance for x in (i.left, i.right)}))}
+    ends = sorted({end for interval in instance.originals for end in (interval.left, interval.right)})
+    ranks = {end: Fraction(rank) for rank, end in enumerate(ends)}
     yield _with_endpoints(instance, ranks.__getitem__)
 
 
 def _with_endpoints(instance: Instance, move: Callable[[Fraction], Fraction]) -> Instance:
     """Empty if some interval would vanish."""
-    moved = [(move(i.left), move(i.right), i.left_closed, i.right_closed) for i in instance]
-    if any(left == right and i.length for i, (left, right, _, _) in zip(instance, moved, strict=True)):
+    if any(i.length and move(i.left) == move(i.right) for i in instance.originals):
         return Instance()
-    return Instance(Interval(*ends) for ends in moved)
+    return instance.mapped(lambda i: Interval(move(i.left), move(i.right), *i.ends))
 
 
 def move_to_origin(instance: Instance) -> Iterator[Instance]:

@@ -1,6 +1,6 @@
 """Intervals in arrival order."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import lcm
 from pkgutil import resolve_name
@@ -36,21 +36,34 @@ class Instance(tuple[Interval, ...]):
 
     @property
     def span(self) -> Fraction:
-        return max(i.right for i in self) - min(i.left for i in self) if self else Fraction(0)
+        return max((i.right for i in self.originals), default=Fraction(0)) - self.start
+
+    @property
+    def start(self) -> Fraction:
+        return min((i.left for i in self.originals), default=Fraction(0))
+
+    @property
+    def originals(self) -> Iterable[Interval]:
+        """Each object once. A wall repeats a few, and to hash their fractions would take longer than it saves."""
+        return dict(zip(map(id, self), self, strict=True)).values()
+
+    def mapped(self, move: Callable[[Interval], Interval]) -> "Instance":
+        moved = {id(interval): move(interval) for interval in self.originals}
+        return Instance(map(moved.__getitem__, map(id, self)))
 
     def shifted(self, distance: Fraction | int) -> "Instance":
-        return Instance(interval.shifted(distance) for interval in self)
+        return self.mapped(lambda interval: interval.shifted(distance))
 
     def repeated(self, times: int) -> "Instance":
         """The copies of an interval arrive in a row. That multiplies both omega and FirstFit's colors."""
         return Instance(interval for interval in self for _ in range(times))
 
     def mirrored(self) -> "Instance":
-        return Instance(interval.mirrored() for interval in self)
+        return self.mapped(Interval.mirrored)
 
     def at_origin(self) -> "Instance":
         """Shifted so that the leftmost endpoint is 0."""
-        return self.shifted(-min((interval.left for interval in self), default=0))
+        return self.shifted(-self.start)
 
     def __str__(self) -> str:
         return " ".join(map(str, self))

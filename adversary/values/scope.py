@@ -48,7 +48,7 @@ class Scope:
     def admits(self, instance: Instance) -> bool:
         """Tests the endpoints and the size. `verifier.fit.misfit` is the whole test."""
         return (
-            all(map(self.family.admits, instance))
+            all(map(self.family.admits, instance.originals))
             and grid_holds(self.grid, instance.grid)
             and (self.max_size is None or len(instance) <= self.max_size)
             and (self.window is None or all(i.left >= 0 and i.right <= self.window for i in instance))

@@ -48,6 +48,16 @@ def construct(
     [0,1] [3,4] [1,2] [2,3]
     """
     allowed = family_named(family, sigma, lengths)
+    built, wanted, command = unverified(allowed, omega, colors)
+    if isinstance(built, Program):
+        return built
+    if not all(map(allowed.admits, built)):
+        raise InternalError(f"a construction left the family {allowed}")
+    return accept(built, omega=omega, colors=wanted, provenance={"command": command})
+
+
+def unverified(allowed: Family, omega: int, colors: int | None) -> tuple[Instance | Program, int, str]:
+    """For a search, which has a gate of its own. With the colors that it is to reach, and the command that makes it."""
     if allowed.sigma and allowed.sigma.denominator > MAX_SIGMA_DENOMINATOR:
         raise BadInput(f"the denominator of sigma is beyond the limit of {MAX_SIGMA_DENOMINATOR:.0e}")
     most = constructed_colors(allowed, omega)
@@ -63,16 +73,13 @@ def construct(
         if program and (program.omega > omega or program.colors < wanted):
             raise InternalError(f"the library gives {program}, and not {wanted} colors at omega {omega}")
         if program:
-            return program
+            return program, wanted, command
     if blueprint is None:
         raise BadInput(
             f"{wanted} colors at omega {omega} would take more than the limit of {MAX_SIZE:,} intervals; "
             f"--colors {_colors_that_fit(allowed, omega, wanted)} fits"
         )
-    instance = Instance(blueprint.build())
-    if not all(map(allowed.admits, instance)):
-        raise InternalError(f"a construction left the family {allowed}")
-    return accept(instance, omega=omega, colors=wanted, provenance={"command": command})
+    return Instance(blueprint.build()), wanted, command
 
 
 def _within_limit(family: Family, omega: int, colors: int) -> Blueprint | None:
