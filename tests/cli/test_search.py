@@ -21,6 +21,16 @@ ENDLESS = ("search", "--omega", 14, "--engine", "cpsat", "--time-limit", "10m")
 SCOPE = {"family": "mixed", "sigma": None, "grid": "real", "max_size": None, "window": None, "cells": None}
 
 
+@pytest.mark.parametrize(
+    "question",
+    ["--omega 30 --grid 3 --constraint max-open=2 --constraint closed-first", "--omega 3 --family any --challenge"],
+)
+def test_the_answer_does_not_depend_on_pythons_random_hashes(launch, question):
+    runs = [launch("search", *question.split(), "--json", env={**os.environ, "PYTHONHASHSEED": seed}) for seed in "12"]
+    first, second = (json.loads(run.communicate(timeout=300)[0]) for run in runs)
+    assert first["optimal"] and (first["witness"], first["next"]) == (second["witness"], second["next"])
+
+
 def test_the_main_job(cli):
     result = cli("search", "--omega", 4, "--out", "w.json", "--json")
     answer = result.json
