@@ -66,9 +66,10 @@ class Solving:
     stays_local: bool = False  # For a refutation from just the part near the top.
     engine: str | None = None  # For clauses, if not the question's.
     emptied: list[tuple[Model, str]] = field(default_factory=list)  # Each with its engine.
+    tries: int = 0  # Each one more gives other solutions.
 
     def __post_init__(self) -> None:
-        self.random = Random(self.goal.question.seed)
+        self.random = Random(self.goal.question.seed + (self.tries << 32))
         self.owed = 0.0  # An empty model may end the search, so most of its cost is paid only if another follows.
 
     @property

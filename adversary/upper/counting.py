@@ -24,8 +24,9 @@ KINDS_PER_EFFORT = 3000
 MOST_KINDS_IN_A_DIVE = 4000
 DEEPEST_DIVE = 10
 TYPICAL_OMEGA = 24
-SHORTFALLS = 0, 1, 2, 3, 5, 8  # Below a relaxation's most colors, at which dives aim.
-PATIENCE = 3  # Turns that a refutation gets in a row when the best wall is likely to be optimal.
+SHORTFALLS = 0, 1, 2, 0, 4, 0, 8, 12  # Where dives aim: in twelfths of the way from the upper bound to the lower.
+ROUNDS = 4  # Of those. About every other dive reaches an aim that any can.
+OWN_GRID = 3  # The share of the dives on it, for unit lengths. For others, the wall simplex finds more.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -34,17 +35,18 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     local = [rule for rule in goal.imposed if rule.is_local and rule.is_countable]
     takes_all = counts(goal, goal.imposed)
     grids, finding = grids_to_try(goal), partial(Solving, goal, goal.imposed)
-    if takes_all and not goal.question.colors and not goal.challenges_bound:
+    if takes_all and not goal.challenges_bound:
         for grid in sorted(grids):  # What a coarse grid can reach, it reaches far sooner.
             name = f"counted wall on grid {grid}, from above (CP-SAT)"
-            delay = goal.spent + PATIENCE * goal.turn if _has_dived(goal, grid) else 0
-            yield Strategy(name, partial(_for_each_top, _descend, finding(), grid), delay=delay)
+            delay = goal.spent + goal.turn if goal.question.colors else 0
+            share = OWN_GRID if grid == goal.scope.grid and goal.scope.family.is_unit and not delay else 1
+            yield Strategy(name, partial(_for_each_top, _descend, finding(), grid), share=share, delay=delay)
     for grid in grids:
         name = f"counted wall on grid {grid}"
         if goal.scope.grid == grid or local == goal.imposed:
             solving, scope = Solving(goal, local, stays_local=True), goal.scope_under(local, grid=grid, window=None)
             steps = partial(_for_each_top, _is_empty, solving, grid, scope)
-            yield Strategy(f"{name} (CP-SAT)", steps, scope, share=PATIENCE if _has_dived(goal, grid) else 1)
+            yield Strategy(f"{name} (CP-SAT)", steps, scope)
         if takes_all and local != goal.imposed:
             yield Strategy(f"{name}, every constraint (CP-SAT)", partial(_for_each_top, _is_empty, finding(), grid))
 
@@ -67,9 +69,9 @@ def lessons(goal: Goal) -> Steps:
                     break
 
 
-def _has_dived(goal: Goal, grid: int) -> bool:
-    """Whether the best wall is from a dive on the question's own grid, where those for more colors have failed."""
-    return grid == goal.scope.grid and goal.notes.get(_dive) == (grid, goal.colors - 1)
+def has_dived(goal: Goal) -> bool:
+    """Whether the best wall is from a dive on the question's own grid. It is then likely to be near the optimum."""
+    return goal.notes.get(_dive) == (goal.scope.grid, goal.colors - 1)
 
 
 @dataclass
@@ -125,9 +127,9 @@ def _for_each_top(
 
 def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
     goal, effort = solving.goal, solving.refuting_effort()
-    effort *= PATIENCE if _has_dived(goal, growth.grid) else 1
     while isinstance(end := (yield from growth.ask(goal.demand, partial(solving.settle, effort=effort))), Loose):
-        if not goal.challenges_bound:
+        # In a maximization, `_descend` dives from the first relaxation, and aims higher.
+        if not goal.challenges_bound and (goal.question.colors or growth.hops != 2):
             yield from _dive(Solving(goal, solving.rules), growth, end)
         if not growth.grow(end):
             return False
@@ -135,29 +137,28 @@ def _is_empty(solving: Solving, growth: _Growth) -> Work[bool]:
 
 
 def _descend(solving: Solving, growth: _Growth) -> Work[bool]:
-    """Bisects for the most colors that the relaxation allows, dives there, and grows it. This only finds.
+    """Bisects for the most colors that the first relaxation allows, and dives from many solutions. This only finds."""
+    goal, key, upper = solving.goal, (__name__, growth.grid, growth.top), solving.goal.sides.upper
 
-    A maximization so takes few steps at any omega, and at the greatest aim the solver has the fewest wrong choices.
-    """
-    goal, key = solving.goal, (__name__, growth.grid, growth.top)
-    growth, high = goal.notes.get(key, (growth, stopping_bound(goal.scope.family, growth.grid, goal.omega).value + 1))
-    aim = high - 1 if key in goal.notes else (goal.colors + high) // 2
-    while high > goal.colors + 1:
-        low, reached = goal.colors, None
-        while high > low + 1:
-            aiming = Solving(replace(goal, colors=aim), solving.rules)
-            end = yield from growth.ask(aiming.goal.demand, aiming.briefly)
-            low, high, reached = (aim, high, end) if isinstance(end, Loose) else (low, aim, reached)
-            goal.notes[key], aim = (growth, high), (low + high) // 2
-        if not reached:
-            break
-        # Grown first: another strategy's witness ends these steps, and the next ones should not repeat this dive.
-        asked = replace(growth)
-        high = high if growth.grow(reached) else low
-        for colors in (low - shortfall for shortfall in SHORTFALLS if low - shortfall >= goal.colors):
-            goal.notes[_dive] = growth.grid, colors
-            yield from _dive(Solving(replace(goal, colors=colors), solving.rules), asked, reached)
-        aim = high - 1
+    def aiming(colors: int, tries: int = 0) -> Solving:
+        return Solving(replace(goal, colors=colors), solving.rules, tries=tries)
+
+    def solution(aim: Solving) -> Work[End | Loose]:
+        return growth.ask(aim.goal.demand, aim.briefly)
+
+    most = stopping_bound(goal.scope.family, growth.grid, goal.omega).value
+    low, high = goal.notes.get(key, (0, min(most, (goal.question.colors or most) + 1)))
+    while (low := max(low, goal.colors - 1)) < high:
+        middle = (low + high + 1) // 2
+        is_allowed = isinstance((yield from solution(aiming(middle))), Loose)
+        low, high = goal.notes[key] = (middle, high) if is_allowed else (low, middle - 1)
+    most = min(high, goal.question.colors or (upper and upper.colors_allowed(goal.omega)) or high)
+    for tries, shortfall in enumerate(SHORTFALLS * ROUNDS if most >= goal.colors else (), goal.colors * 100):
+        colors = most - (most - goal.colors) * shortfall // 12
+        goal.notes[_dive] = growth.grid, colors
+        # A solution with a color to spare leads to a wall more often.
+        end = yield from solution(aiming(min(colors + 1, high), tries))
+        yield from _dive(aiming(colors, tries), growth, end)
     return False
 
 

@@ -72,8 +72,8 @@ def test_a_users_text_stays_text_and_a_discovery_stands_out(sweep, tmp_path, mon
 
 def test_markdown_shows_the_evidence_and_flags_what_changes_with_the_grid(sweep, tmp_path):
     lines = campaign_report(sweep, tmp_path / "night.md").read_text().splitlines()
-    assert "| max-open=1 | 4 | **6**† solver | **7**† solver |" in lines
-    assert "| max-open=2 | 4 | **7** solver | **7** solver |" in lines
+    assert "| max-open=1 | 4 | **6**† certificate | **7**† solver |" in lines
+    assert "| max-open=2 | 4 | **7** certificate | **7** solver |" in lines
     assert "## Colors per omega, for large omega: no constraint, family mixed, grid 2" in lines
     assert "| **2** certificate |" in lines
     assert any(r"=\<img src=x onerror=alert(1)\>\&" in line and r"\|" in line for line in lines)
@@ -90,7 +90,7 @@ def test_the_csv_and_the_rows_have_a_line_for_each_question(sweep, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_table_compiles(sweep, tmp_path):
-    assert r"4 & 6$^{\mathrm{s}\dagger}$ & 7" in campaign_report(sweep, tmp_path / "night.tex").read_text()
+    assert r"4 & 6$^{\mathrm{c}\dagger}$ & 7" in campaign_report(sweep, tmp_path / "night.tex").read_text()
     body = r"\input{night}\begin{table}\centering\input{night}\caption{Colors}\end{table}"
     preamble = r"\documentclass{article}\usepackage{booktabs}"
     (tmp_path / "paper.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")

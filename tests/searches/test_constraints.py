@@ -242,8 +242,16 @@ RULES = f"{Path(__file__).with_name('researchers_rules.py')}:"
     ],
 )
 def test_constraints_on_the_counted_wall(omega, grid, constraint, colors):
-    found = search(omega, grid=grid, constraint=constraint, time_limit=300)
+    found = search(omega, grid=grid, constraint=constraint, engine="cpsat", time_limit=300)
     assert (found.colors, found.optimal, found.next.source) == (colors, True, "CP-SAT")
+    found = search(omega, grid=grid, constraint=constraint, time_limit=300)
+    assert (found.colors, found.optimal) == (colors, True)
+
+
+@pytest.mark.parametrize(("omega", "most_open", "colors"), [(45, 4, 83), (47, 6, 87)])
+def test_dives_reach_the_bound_that_weighings_give(omega, most_open, colors):
+    found = search(omega, grid=3, constraint=f"max-open={most_open}", time_limit=300)
+    assert (found.colors, found.optimal, found.next.evidence) == (colors, True, "certificate")
 
 
 def test_wishes_about_unused_slots_refute_nothing():

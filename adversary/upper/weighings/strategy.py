@@ -8,7 +8,7 @@ from math import floor
 from typing import TYPE_CHECKING
 
 from adversary.models.goal import Goal
-from adversary.upper.counting import lessons
+from adversary.upper.counting import has_dived, lessons
 from adversary.values.scope import Scope
 from adversary.values.statement import Certificate, Statement
 from adversary.values.steps import GaveUp, Steps, Strategy, TooMany, Upper, Working
@@ -28,26 +28,34 @@ def offer(goal: Goal) -> Iterator[Strategy]:
     if not (scope.family.is_unit if scope.grid == "real" else scope.family.longest) or question.plus < 0:
         return
     refutes = Scope(scope.family, scope.grid, constraints=scope.constraints * (scope.grid != "real"))
+    weighings = partial(Strategy, "weighings", partial(_steps, goal), refutes)
     if question.command in ("prove", "ratio") or question.certifying:
-        yield Strategy("weighings", partial(_steps, goal), refutes)
-    elif goal.challenges_bound and not question.confirm:  # Within the table's bound, a search asks them in vain.
-        yield Strategy(
-            "weighings", partial(_steps, goal), refutes, delay=DELAY * (scope.grid != "real" and scope.grid <= COARSE)
-        )
+        yield weighings()
+    elif question.confirm or question.command == "shrink":
+        return
+    elif goal.challenges_bound:
+        yield weighings(delay=DELAY * (scope.grid != "real" and scope.grid <= COARSE))
+    elif has_dived(goal):  # They refute sooner than a solver, and otherwise tell the next dives where to aim.
+        yield weighings(share=2)
+    elif scope.grid != "real" and any(rule.is_local and rule.is_countable for rule in goal.imposed):
+        yield weighings(delay=goal.spent + DELAY * (1 if question.colors else 3))
 
 
 def _steps(goal: Goal) -> Steps:
-    """Every certificate is stronger than the one before. A search has no use for one that does not refute."""
+    """Every certificate is stronger than the one before. Until it has dived, a search has use only for a refutation."""
     from adversary.upper.weighings.starts import starts
 
     is_search = goal.question.command not in ("prove", "ratio")
-    best = _wanted(replace(goal, colors=goal.colors + 1)) if is_search else goal.sides.proved
+    must_refute = is_search and (goal.question.colors or not has_dived(goal))
+    best = _wanted(replace(goal, colors=goal.colors + 1)) if must_refute else goal.sides.proved
     reasons, spent = list[str](), 0.0
     yield from lessons(goal)
     try:
         for start in starts(goal):
             if best and _is_reached(best, goal, is_wide=start.hops > 2):
                 return
+            if is_search and not must_refute and start.hops > 3:
+                yield Working(4 * goal.turn)  # Its layers take long to list, and a witness may well be near.
             for step in attempt(goal, start, best):
                 if isinstance(step, GaveUp):
                     reasons.append(step.detail)
