@@ -11,7 +11,6 @@ from adversary.values.family import Family
 from adversary.values.rows import Rows
 from adversary.values.steps import TooMany
 
-MAX_HOPS = 6
 MAX_QUOTAS, MAX_STAGES = 2_000, 20
 FINE_GRID = 5  # From here on, the crossings cost less than two hops from the top.
 
@@ -34,10 +33,10 @@ class Opening(NamedTuple):
     document: dict[str, Any]
 
 
-def starts(goal: Goal) -> Iterator[Opening]:
+def starts(goal: Goal, hops: range) -> Iterator[Opening]:
     """The cheapest first."""
     family, grid = goal.scope.family, goal.scope.grid
-    if family.is_unit:
+    if family.is_unit and 1 in hops:
         yield _from_center(family, 1)
         # With open and closed intervals alone, the first hop has given the ratio 2, which is exact.
         if len(family.closed) < len(family.ends):
@@ -45,7 +44,7 @@ def starts(goal: Goal) -> Iterator[Opening]:
             if grid == "real" or grid >= FINE_GRID:
                 yield _from_crossings(family)
     if grid != "real":
-        yield from (_from_top(goal, grid, hops) for hops in range(1, MAX_HOPS + 1))
+        yield from (_from_top(goal, grid, each) for each in hops)
 
 
 def _around_center(family: Family, marks: int) -> tuple[MarkedLine, list[CellRun], list[CellRun]]:

@@ -20,7 +20,8 @@ MAX_WORK = 4 * 10**8  # Layers times weighings and conditions in one case, well 
 KINDS_PER_EFFORT, ENTRIES_PER_EFFORT = 2 * 10**6, 5 * 10**8
 KINDS_PER_RANKING, KINDS_PER_LAYER = 1500, 20  # What else there is to do, in the same coin.
 COARSE, DELAY = 5, 0.6  # Up to this grid, a solver ends most searches sooner than NumPy loads.
-PATIENCE = 3  # A search's effort for hops beyond the third. Where whole numbers matter, no hop helps.
+HOPS, NEAR = range(1, 7), 3
+PATIENCE = 3  # A search's effort for hops beyond the near ones. Where whole numbers matter, no hop helps.
 
 
 def offer(goal: Goal) -> Iterator[Strategy]:
@@ -35,27 +36,32 @@ def offer(goal: Goal) -> Iterator[Strategy]:
         return
     elif goal.challenges_bound:
         yield weighings(delay=DELAY * (scope.grid != "real" and scope.grid <= COARSE))
-    elif has_dived(goal):  # They refute sooner than a solver, and otherwise tell the next dives where to aim.
-        yield weighings(share=2)
+    elif has_dived(goal) or __name__ in goal.notes:
+        yield Strategy("weighings", partial(_after_a_dive, goal), refutes, share=2)
     elif scope.grid != "real" and any(rule.is_local and rule.is_countable for rule in goal.imposed):
         yield weighings(delay=goal.spent + DELAY * (1 if question.colors else 3))
 
 
-def _steps(goal: Goal) -> Steps:
-    """Every certificate is stronger than the one before. Until it has dived, a search has use only for a refutation."""
+def _after_a_dive(goal: Goal) -> Steps:
+    """Near the top they refute sooner than a solver, or else tell the next dives where to aim. That is done once."""
+    near = goal.notes.setdefault(__name__, _steps(goal, HOPS[:NEAR], must_refute=False))
+    yield from (step for step in near if not isinstance(step, GaveUp))
+    yield Working(4 * goal.turn)  # Further hops take long, and a witness may come soon.
+    yield from _steps(goal, HOPS[NEAR:])
+
+
+def _steps(goal: Goal, hops: range = HOPS, must_refute: bool = True) -> Steps:
+    """Every certificate is stronger than the one before. Only a search can have no use for one that does not refute."""
     from adversary.upper.weighings.starts import starts
 
     is_search = goal.question.command not in ("prove", "ratio")
-    must_refute = is_search and (goal.question.colors or not has_dived(goal))
-    best = _wanted(replace(goal, colors=goal.colors + 1)) if must_refute else goal.sides.proved
+    best = _wanted(replace(goal, colors=goal.colors + 1)) if is_search and must_refute else goal.sides.proved
     reasons, spent = list[str](), 0.0
     yield from lessons(goal)
     try:
-        for start in starts(goal):
+        for start in starts(goal, hops):
             if best and _is_reached(best, goal, is_wide=start.hops > 2):
                 return
-            if is_search and not must_refute and start.hops > 3:
-                yield Working(4 * goal.turn)  # Its layers take long to list, and a witness may well be near.
             for step in attempt(goal, start, best):
                 if isinstance(step, GaveUp):
                     reasons.append(step.detail)
@@ -67,7 +73,7 @@ def _steps(goal: Goal) -> Steps:
                 elif (
                     isinstance(step, Working)
                     and is_search
-                    and (spent := spent + step.effort * (start.hops > 3)) > PATIENCE
+                    and (spent := spent + step.effort * (start.hops > NEAR)) > PATIENCE
                 ):
                     raise TooMany("too many weighings")
     except TooMany as excess:

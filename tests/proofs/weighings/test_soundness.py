@@ -13,7 +13,7 @@ from adversary import Instance, Interval
 from adversary.files.certificates import read_certificate
 from adversary.upper.weighings import ground, rankings, scales
 from adversary.upper.weighings.starts import starts
-from adversary.upper.weighings.strategy import attempt
+from adversary.upper.weighings.strategy import HOPS, attempt
 from adversary.values.errors import CheckFailed
 from adversary.values.family import FAMILIES, Family, family_named
 from adversary.values.interval import CLOSED, RIGHT_OPEN
@@ -39,7 +39,7 @@ ROOT = Path(__file__).parents[3]
 
 def at_two_hops(aim):
     """The best certificate from the top, however much the center may show."""
-    start = next(start for start in starts(aim) if start.where == "at hop 2 from the top")
+    start = next(start for start in starts(aim, HOPS) if start.where == "at hop 2 from the top")
     *_, last = attempt(aim, start, None)
     return last.certificate
 
@@ -157,7 +157,7 @@ FALSE = [
 @pytest.mark.parametrize("fault", ["overspends", "prunes too much", "overlooks light layers"])
 def test_a_faulty_search_gets_no_false_statement_past_the_checker(monkeypatch, fault, family, grid, constraint, ratio):
     aim = aim_at(family, grid, constraint, ratio=ratio, plus=0)
-    *_, start = (start for start in islice(starts(aim), 2 if grid == "real" else 4) if start.hops == 2)
+    *_, start = (start for start in islice(starts(aim, HOPS), 2 if grid == "real" else 4) if start.hops == 2)
     if fault == "prunes too much":
         monkeypatch.setattr(ground, "_unbeaten", lambda kinds: kinds[:1])
     elif fault == "overlooks light layers":
@@ -167,7 +167,7 @@ def test_a_faulty_search_gets_no_false_statement_past_the_checker(monkeypatch, f
         solve = scales.Covering.solve
         monkeypatch.setattr(scales.Covering, "solve", lambda self, limits, *rest: solve(self, [9.0] * 2, *rest))
         monkeypatch.setattr(scales.Scales, "_fits", lambda self, weighing, may_stretch=False: True)
-    monkeypatch.setattr("adversary.upper.weighings.starts.starts", lambda aim: [start])
+    monkeypatch.setattr("adversary.upper.weighings.starts.starts", lambda aim, hops: [start])
     (certificate,) = certificates(aim)
     assert certificate.statement.ratio == aim.question.ratio
     with pytest.raises(CheckFailed):
@@ -198,7 +198,7 @@ def test_it_is_refused_beside_a_premise_about_uses(monkeypatch):
     monkeypatch.setattr(ground.Terrain, "_held_with", regardless)
     refuses(at_two_hops(aim_at("mixed", 2, "max-span=3")), "light")
     aim = aim_at("unit", "real", (), ratio="11/5")
-    *_, last = attempt(aim, list(starts(aim))[-1], None)
+    *_, last = attempt(aim, list(starts(aim, HOPS))[-1], None)
     refuses(last.certificate, "light")
 
 
