@@ -10,8 +10,21 @@ from adversary.values.family import FAMILIES, Family
 from adversary.values.scope import Grid, Scope
 
 
+class Line:
+    ratio: Fraction
+    plus: Fraction
+    omega: int | None
+
+    def colors_allowed(self, omega: int) -> int | None:
+        """The bound at this omega, if it gives one."""
+        if self.omega is not None and omega > self.omega:
+            return None
+        (a, b), (c, d) = self.ratio.as_integer_ratio(), self.plus.as_integer_ratio()  # Fractions are ten times slower.
+        return (a * d * (omega if self.omega is None else self.omega) + c * b) // (b * d)
+
+
 @dataclass(frozen=True)
-class Statement:
+class Statement(Line):
     """FirstFit uses at most `ratio` times omega, and `plus` more, colors on the family's intervals on the grid.
 
     With `omega` set, this is said only of instances with at most that omega, and the bound is the one at it.
@@ -30,12 +43,6 @@ class Statement:
     @property
     def scope(self) -> Scope:
         return Scope(self.family, self.grid, constraints=self.constraints)
-
-    def colors_allowed(self, omega: int) -> int | None:
-        """The bound at this omega, if the statement gives one."""
-        if self.omega is None:
-            return floor(self.ratio * omega + self.plus)
-        return floor(self.ratio * self.omega + self.plus) if omega <= self.omega else None
 
     def __str__(self) -> str:
         where = "mixed unit intervals" if self.family == FAMILIES["mixed"] else f"the family {self.family}"

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from adversary.values.instance import Instance
 from adversary.values.scope import Scope
-from adversary.values.statement import Certificate, Statement
+from adversary.values.statement import Certificate, Line, Statement
 from adversary.values.verdict import Evidence, Reason
 from adversary.values.witness import Approach, Witness
 
@@ -66,7 +66,7 @@ class Lower:
 
 
 @dataclass(frozen=True)
-class Upper:
+class Upper(Line):
     """No instance of the scope has more than `ratio` * omega + `plus` colors.
 
     With `omega` set, this is said only of instances with at most that omega, and the bound is the one at it.
@@ -92,12 +92,6 @@ class Upper:
     def of(cls, certificate: Certificate) -> Self:
         said, source = certificate.statement, certificate.method
         return cls(said.scope, said.ratio, said.plus, said.omega, Evidence.CERTIFICATE, source, certificate)
-
-    def colors_allowed(self, omega: int) -> int | None:
-        if self.omega is not None and omega > self.omega:
-            return None
-        (a, b), (c, d) = self.ratio.as_integer_ratio(), self.plus.as_integer_ratio()  # Fractions are ten times slower.
-        return (a * d * (self.omega or omega) + c * b) // (b * d)
 
 
 @dataclass(frozen=True)

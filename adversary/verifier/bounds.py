@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor, gcd, lcm
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Literal
 
 from adversary.values.family import FAMILIES, Family
@@ -151,13 +151,15 @@ def _formal_bounds(traits: Traits, w: int) -> Iterator[Bound]:
 
 
 def _certified_bounds(traits: Traits, w: int) -> Iterator[Bound]:
-    for statement, file, _ in _certified_for(traits):
-        if (value := statement.colors_allowed(w)) is not None:
-            where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
-            ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
-            plus = f"+{statement.plus}" if statement.plus else ""
-            name = f"{value} for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
-            yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")
+    """The best, if there is one."""
+    values = ((each.statement.colors_allowed(w), each) for each in _certified_for(traits))
+    applying = ((value, each) for value, each in values if value is not None)
+    for value, (statement, file, _) in sorted(applying, key=itemgetter(0))[:1]:
+        where = "real endpoints" if statement.grid == "real" else f"grid {statement.grid}"
+        ratio = f"{statement.ratio.numerator}w/{statement.ratio.denominator}".removesuffix("/1")
+        plus = f"+{statement.plus}" if statement.plus else ""
+        name = f"{value} for w <= {statement.omega}" if statement.omega else f"{ratio}{plus} for {where}"
+        yield Bound(name, value, "certified", f"{file}, machine-checked and unrefereed")
 
 
 @lru_cache

@@ -1,5 +1,6 @@
 """FirstFit and omega, exactly."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
@@ -15,20 +16,19 @@ SMALL = 200  # Intervals. The definitions look at every pair.
 
 def first_fit_by_definition(intervals: Sequence[Interval]) -> list[int]:
     """Each arrival takes the least color that no earlier neighbor has. `first_fit` gives the same, fast."""
-    colors: list[int] = []
+    colors, given_to = list[int](), defaultdict[Interval, list[int]](list)
     for interval in intervals:
-        taken = {color for earlier, color in zip(intervals, colors, strict=False) if earlier.meets(interval)}
-        color = 1
-        while color in taken:
-            color += 1
-        colors.append(color)
+        taken = {color for earlier, given in given_to.items() if earlier.meets(interval) for color in given}
+        colors.append(next(color for color in count(1) if color not in taken))
+        given_to[interval].append(colors[-1])
     return colors
 
 
 def omega_by_definition(intervals: Sequence[Interval]) -> int:
     """Intervals share a point if and only if they all meet the one of them that starts last."""
-    by_start = sorted(intervals, key=lambda interval: (interval.left, not interval.left_closed))
-    return max((sum(map(last.meets, by_start[:size])) for size, last in enumerate(by_start, 1)), default=0)
+    by_start = sorted(Counter(intervals).items(), key=lambda each: (each[0].left, not each[0].left_closed))
+    loads = (sum(n for each, n in by_start[:size] if each.meets(last)) for size, (last, _) in enumerate(by_start, 1))
+    return max(loads, default=0)
 
 
 def omega_and_coloring(intervals: Sequence[Interval]) -> tuple[int, list[int]]:
