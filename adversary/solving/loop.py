@@ -75,7 +75,10 @@ class Job:
                     return
                 yield replace(step, doing=step.doing or strategy.name)
             elif isinstance(step, Lower):
-                yield _plainest(step, strategy, goal)
+                found, upper = _plainest(step, strategy, goal), goal.sides.upper
+                if upper and upper.assumed and found.colors == upper.colors_allowed(goal.omega):
+                    trusted(upper, replace(goal, best=found.instance))  # Slips show best near the optimum.
+                yield found
             elif isinstance(step, Upper):
                 if not (strategy.refutes and (step.certificate or strategy.refutes.covers(step.scope))):
                     raise InternalError(f"the strategy {strategy.name!r} may not refute {step.scope}")

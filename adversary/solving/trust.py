@@ -23,17 +23,20 @@ def trusted(bound: Upper, goal: Goal) -> Upper | GaveUp:
     if not goal.question.algorithm:
         if doubt := require_trust(used, goal.scope, bound.omega, goal.best):
             return GaveUp(detail=doubt)
-        _search_on_the_predicates_alone(goal)
+        _search_on_the_predicates_alone(bound, goal)
     return replace(bound, assumed={rule.name: grounds(rule, goal.scope.family) for rule in used})
 
 
-def _search_on_the_predicates_alone(goal: Goal) -> None:
+def _search_on_the_predicates_alone(bound: Upper, goal: Goal) -> None:
+    """For what the bound excludes. That need not be what the goal seeks, which may well exist."""
     suspects = [rule for rule in goal.rules if not rule.is_trusted and (rule.is_encoded or rule.survives)]
-    if not suspects or not goal.colors:
+    if not suspects or not goal.omega or (most := bound.colors_allowed(goal.omega)) is None:
         return
+    scope = goal.scope if bound.scope.covers(goal.scope) else replace(bound.scope, constraints=goal.scope.constraints)
     blind = [rule.blindfolded() if rule in suspects else rule for rule in goal.rules]
-    limits, question = replace(goal.limits, memory=GLANCE_MEMORY, workers=1), replace(goal.question, challenge=False)
-    if found := _glance(replace(goal, question=question, rules=blind, limits=limits, notes={}, turn=GLANCE / 6)):
+    question = replace(goal.question, scope=scope, colors=most + 1, challenge=False)
+    limits = replace(goal.limits, memory=GLANCE_MEMORY, workers=1)
+    if found := _glance(Goal(question, most + 1, limits, blind, turn=GLANCE / 6)):
         names = "; ".join(f"{rule.name}, {rule.where('encode')}" for rule in suspects)
         raise PluginError(
             f"every predicate accepts {found}, but a plug-in's encoding is too tight to allow it, "

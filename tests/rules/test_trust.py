@@ -1,18 +1,26 @@
 """A slip in a hand-written constraint supports no verdict, however large the instances that show it."""
 
 import json
+from dataclasses import replace
 from itertools import count, pairwise
 from random import Random
 
 import pytest
 
 from adversary import ArriveBy, Constraint, Forbid, Instance, Limit, PluginError, Reduction
+from adversary.models.goal import Goal
+from adversary.question import Question
 from adversary.rules.loaded import Loaded, free_wall, is_repeatable
 from adversary.rules.self_check import load_rules, require_trust
+from adversary.solving.trust import trusted
 from adversary.values.family import family_named
+from adversary.values.limits import Limits
 from adversary.values.scope import Scope
+from adversary.values.steps import Upper
+from adversary.values.verdict import Evidence
 from adversary_solvers.walls.arrivals import Arrivals
 from tests.rules.test_grid_models import Given
+from tests.searches.researchers_rules import OpenLoad
 
 SCOPE = Scope(family_named(), 1)
 PLACEMENTS = SCOPE.family.placements(1, -12, 12)
@@ -178,3 +186,15 @@ def test_what_is_no_rows_has_no_transcript():
 def test_a_rule_with_state_or_dice_is_refused(rule):
     with pytest.raises(PluginError, match="must depend on the intervals alone"):
         load_rules([Given("mine", given=rule(count(), Random(0)))], SCOPE)
+
+
+@pytest.mark.parametrize(("sought", "grid", "most"), [(3, 2, 6), (6, 1, 5), (6, 2, 3), (6, 1, 3)])
+def test_a_plugin_is_blamed_only_for_what_a_bound_excludes(sought, grid, most):
+    """The goal seeks what exists. The bound may allow that, or be on a coarser grid."""
+    goal = Goal.of(Question.of(3, sought, grid=2, constraint=OpenLoad(1)), Limits.parse(600, "4G"))
+    bound = Upper.at(replace(goal.scope, grid=grid), 3, most, Evidence.SOLVER, "a test")
+    if most >= {1: 5, 2: 6}[grid]:
+        assert trusted(bound, goal) == bound
+    else:
+        with pytest.raises(PluginError, match="every predicate accepts"):
+            trusted(bound, goal)
