@@ -13,18 +13,24 @@ _LEAF = 32  # So few arrivals are tried one by one.
 _MOST_CLIQUES, _MOST_COLORS = 100, 2000  # Cliques of the average arrival. Beyond either, the layers are quicker.
 
 
-def color_by_layers(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
-    """FirstFit's colors for closed integer ranges in arrival order."""
-    colors = _by_cliques(starts, ends)
+def sweep(starts: Sequence[int], ends: Sequence[int]) -> list[int]:
+    """The events from left to right: n where range n starts, and n + size where it ends. At a tie, starts go first."""
+    points = [*starts, *ends]
+    return sorted(range(len(points)), key=points.__getitem__)
+
+
+def color_by_layers(starts: Sequence[int], ends: Sequence[int], events: Sequence[int] = ()) -> list[int]:
+    """FirstFit's colors for closed integer ranges in arrival order. `events` is their sweep, if that is at hand."""
+    colors = _by_cliques(events or sweep(starts, ends))
     return _by_layers(starts, ends) if colors is None else colors
 
 
-def _by_cliques(starts: Sequence[int], ends: Sequence[int]) -> list[int] | None:
+def _by_cliques(events: Sequence[int]) -> list[int] | None:
     """Ranges meet if and only if they share a maximal clique. Each clique keeps a bit for each color in it."""
-    size, points = len(starts), [*starts, *ends]
+    size = len(events) // 2
     passed = [0] * (2 * size)  # For each start and each end, the cliques that have ended.
     cliques, is_growing = 0, False
-    for event in sorted(range(2 * size), key=points.__getitem__):  # At a tie, starts stay first.
+    for event in events:
         if event < size:
             is_growing = True
         elif is_growing:

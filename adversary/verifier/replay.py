@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
-from itertools import chain, count
+from itertools import accumulate, chain, count
 from operator import attrgetter
 
 from adversary.values.errors import InternalError
 from adversary.values.interval import Interval
-from adversary.verifier.layers import color_by_layers
+from adversary.verifier.layers import color_by_layers, sweep
 
 SMALL = 200  # Intervals. The definitions look at every pair.
 
@@ -33,8 +33,8 @@ def omega_by_definition(intervals: Sequence[Interval]) -> int:
 
 def omega_and_coloring(intervals: Sequence[Interval]) -> tuple[int, list[int]]:
     """For a small instance, the plain definitions must say the same as the fast code."""
-    ranges = integer_ranges(intervals)
-    fast = greatest_load(*ranges), color_by_layers(*ranges)
+    events = sweep(*(ranges := integer_ranges(intervals)))
+    fast = _load_along(events), color_by_layers(*ranges, events)
     if len(intervals) <= SMALL and fast != (omega_by_definition(intervals), first_fit_by_definition(intervals)):
         raise InternalError(f"the verifier's two replays disagree on {' '.join(map(str, intervals))}")
     return fast
@@ -68,22 +68,20 @@ def _ratios(values: Iterable[Fraction]) -> tuple[list[int], list[int]]:
 
 
 def greatest_load(starts: Sequence[int], ends: Sequence[int]) -> int:
-    """The rows that it takes, if each range, from left to right, goes behind one that has ended if it can."""
-    ordered_ends, reused = sorted(ends), 0
-    for start in sorted(starts):
-        if ordered_ends[reused] < start:
-            reused += 1
-    return len(starts) - reused
+    return _load_along(sweep(starts, ends))
+
+
+def _load_along(events: Sequence[int]) -> int:
+    size = len(events) // 2
+    return max(accumulate([1 if event < size else -1 for event in events]), default=0)
 
 
 def cliques(intervals: Sequence[Interval]) -> list[list[int]]:
     """The maximal sets of arrivals that share a point, from left to right."""
-    starts, ends = integer_ranges(intervals)
-    # At a tie, starts go first. Otherwise the sweep misses cliques that share only a point.
-    events = sorted((x, is_end, index) for is_end, xs in enumerate((starts, ends)) for index, x in enumerate(xs))
     present: set[int] = set()
     found, growing = [], False
-    for _, is_end, index in events:
+    for event in sweep(*integer_ranges(intervals)):
+        is_end, index = divmod(event, len(intervals))
         if is_end and growing:
             found.append(sorted(present))
         present ^= {index}
