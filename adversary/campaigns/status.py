@@ -1,6 +1,5 @@
 """`campaign status`: the bounds that a directory holds. It only reads, so it works during a run."""
 
-import gc
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +10,7 @@ from adversary.campaigns.directory import Directory
 from adversary.campaigns.implications import Knowledge, apply_implications
 from adversary.campaigns.record import Record, is_discovery, records_of
 from adversary.campaigns.report.tables import text_tables
+from adversary.files.collector import collector_paused
 from adversary.pictures.scene import plain
 from adversary.values.errors import Exit
 from adversary.values.scope import FIRST_FIT
@@ -94,15 +94,8 @@ class Status:
 
 def campaign_status(dir: str | Path) -> Status:
     """Where each question of the plan stands, with all that the others imply. Every stored witness is replayed."""
-    was_collecting = gc.isenabled()
-    gc.disable()  # Nothing here becomes garbage, and looking for it takes a fifth of the time.
-    try:
+    with collector_paused():
         questions, results = Directory.at(dir).read()
         records = tuple(records_of(questions, results).values())
         apply_implications(records, Knowledge(results))
         return Status(records)
-    finally:
-        if was_collecting:
-            gc.freeze()  # These two make all of it old at once, so that the next collection passes it over.
-            gc.unfreeze()
-            gc.enable()

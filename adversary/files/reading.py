@@ -1,15 +1,15 @@
 """Reads an instance or a graph. A file with one reasonable reading is read, and one with two is refused."""
 
-import gc
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from adversary.files.collector import collector_paused
 from adversary.files.documents import BadField, load_json
 from adversary.files.graphs.dimacs import read_dimacs
 from adversary.files.graphs.edge_lists import is_edge_list, read_edge_list
@@ -101,19 +101,7 @@ def _intervals_only(found: Witness | Graph, prefix: str = "") -> Witness:
     return found
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Intervals form no cycles, and looking for them would take a third of the time on a large file."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def parse_any(
     content: str | bytes,
     ends: str | None = None,
