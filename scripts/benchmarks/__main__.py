@@ -47,6 +47,10 @@ WORK = [
         *(search(w, "--grid 1 --constraint max-open=3", "optimal") for w in (14, 140)),
         yardstick("plain_wall", "14 most 1 max-open=3", "found: 22"),
     ),
+    Work(
+        "the optimum at w = 40 on grid 3 under `max-open=3`",
+        *(search(w, "--grid 3 --constraint max-open=3", "optimal") for w in (40, 400)),
+    ),
     Work("the optimum at w = 5 with real endpoints, afresh", *(search(w, "--challenge", "optimal") for w in (5, 50))),
     Work(
         "the optimum at w = 4 for any length under `by-end`", search(4, "--family any --constraint by-end", "optimal")
@@ -99,7 +103,7 @@ def line(work: Work, costs: dict[Command, Cost]) -> str:
 
 @click.command()
 @click.argument("words", nargs=-1)
-@click.option("--runs", default=3, show_default=True, type=click.IntRange(1), help="Each figure is their median.")
+@click.option("--runs", default=3, show_default=True, type=click.IntRange(1), help="Each figure is the least of so many.")
 def main(words: tuple[str, ...], runs: int) -> None:
     """Measures each piece of work whose name has all these WORDS."""
     click.echo("| work | CPU s | MB | times as fast as a yardstick | time and memory at ten times the size |")

@@ -8,7 +8,6 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -45,5 +44,6 @@ def cost_of(command: Command) -> Cost:
 
 
 def side_by_side(commands: Sequence[Command], runs: int) -> dict[Command, Cost]:
+    """The least cost of each, since a busy machine only adds to it."""
     rounds = [{command: cost_of(command) for command in commands} for _ in range(runs)]
-    return {each: Cost(*map(median, zip(*(costs[each] for costs in rounds), strict=True))) for each in commands}
+    return {each: Cost(*map(min, zip(*(costs[each] for costs in rounds), strict=True))) for each in commands}
