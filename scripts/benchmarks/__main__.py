@@ -103,7 +103,7 @@ def line(work: Work, costs: dict[Command, Cost]) -> str:
 
 @click.command()
 @click.argument("words", nargs=-1)
-@click.option("--runs", default=3, show_default=True, type=click.IntRange(1), help="Each figure is the least of so many.")
+@click.option("--runs", default=3, show_default=True, type=click.IntRange(1), help="Each figure is their least.")
 def main(words: tuple[str, ...], runs: int) -> None:
     """Measures each piece of work whose name has all these WORDS."""
     click.echo("| work | CPU s | MB | times as fast as a yardstick | time and memory at ten times the size |")
