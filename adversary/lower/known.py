@@ -18,7 +18,7 @@ from adversary.values.instance import Instance
 from adversary.values.interval import CLOSED, OPEN, Interval
 from adversary.values.scope import Scope
 from adversary.values.steps import Lower, Steps, Strategy, Working
-from adversary.values.witness import Approach
+from adversary.values.witness import Approach, Witness
 from adversary.verifier.bounds import APPROACHED
 
 CONSTRUCTION, LIBRARY = "a construction", "the library"
@@ -63,7 +63,8 @@ def _families(scope: Scope) -> list[Family]:
 
 def _built(family: Family, omega: int, colors: int | None) -> Iterator[Lower]:
     with suppress(BadInput):  # It is too large to build.
-        yield Lower(unverified(family, omega, colors)[0], CONSTRUCTION)
+        built = unverified(family, omega, colors)
+        yield Lower(built.instance if isinstance(built, Witness) else built, CONSTRUCTION)
 
 
 def _at_omega(goal: Goal) -> Steps:

@@ -9,7 +9,7 @@ from adversary.models.serving import measured, served
 from adversary.question import Question
 from adversary.solving.bracket import Aim, Bracket
 from adversary.solving.plan import advice, plan
-from adversary.solving.trust import trusted
+from adversary.solving.trust import retest_if_optimal, trusted
 from adversary.upper.known import known_bounds
 from adversary.values.errors import BadInput, CheckFailed, InternalError
 from adversary.values.instance import Instance
@@ -75,9 +75,7 @@ class Job:
                     return
                 yield replace(step, doing=step.doing or strategy.name)
             elif isinstance(step, Lower):
-                found, upper = _plainest(step, strategy, goal), goal.sides.upper
-                if upper and upper.assumed and found.colors == upper.colors_allowed(goal.omega):
-                    trusted(upper, replace(goal, best=found.instance))  # Slips show best near the optimum.
+                retest_if_optimal(found := _plainest(step, strategy, goal), goal)
                 yield found
             elif isinstance(step, Upper):
                 if not (strategy.refutes and (step.certificate or strategy.refutes.covers(step.scope))):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from adversary.models.goal import Goal
+from adversary.rules.loaded import Loaded
 from adversary.rules.proofs import grounds
 from adversary.rules.self_check import require_trust
 from adversary.solving.plan import SOLVERS, offered
@@ -17,14 +18,24 @@ GLANCE_MEMORY = 2**25
 
 def trusted(bound: Upper, goal: Goal) -> Upper | GaveUp:
     """The bound, with what it has assumed of each plug-in. A plug-in that is caught in a slip raises."""
-    used = [rule for rule in goal.rules if not rule.is_built_in and rule.name in bound.scope.constraints]
-    if not used:
+    if not (used := _plugins_under(bound, goal)):
         return bound
     if not goal.question.algorithm:
         if doubt := require_trust(used, goal.scope, bound.omega, goal.best):
             return GaveUp(detail=doubt)
         _search_on_the_predicates_alone(bound, goal)
     return replace(bound, assumed={rule.name: grounds(rule, goal.scope.family) for rule in used})
+
+
+def retest_if_optimal(found: Lower, goal: Goal) -> None:
+    """A bound may come before the witness that reaches it, and slips show best near the optimum."""
+    bound = goal.sides.upper
+    if bound and bound.assumed and not goal.question.algorithm and found.colors == bound.colors_allowed(goal.omega):
+        require_trust(_plugins_under(bound, goal), goal.scope, bound.omega, found.instance)
+
+
+def _plugins_under(bound: Upper, goal: Goal) -> list[Loaded]:
+    return [rule for rule in goal.rules if not rule.is_built_in and rule.name in bound.scope.constraints]
 
 
 def _search_on_the_predicates_alone(bound: Upper, goal: Goal) -> None:

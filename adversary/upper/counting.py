@@ -146,8 +146,8 @@ def _descend(solving: Solving, growth: _Growth) -> Work[bool]:
     def solution(aim: Solving) -> Work[End | Loose]:
         return growth.ask(aim.goal.demand, aim.briefly)
 
-    most = stopping_bound(goal.scope.family, growth.grid, goal.omega).value
-    low, high = goal.notes.get(key, (0, min(most, (goal.question.colors or most) + 1)))
+    cited = stopping_bound(goal.scope.family, growth.grid, goal.omega).value
+    low, high = goal.notes.get(key, (0, min(cited, (goal.question.colors or cited) + 1)))
     while (low := max(low, goal.colors - 1)) < high:
         middle = (low + high + 1) // 2
         is_allowed = isinstance((yield from solution(aiming(middle))), Loose)

@@ -48,16 +48,15 @@ def construct(
     [0,1] [3,4] [1,2] [2,3]
     """
     allowed = family_named(family, sigma, lengths)
-    built, wanted, command = unverified(allowed, omega, colors)
-    if isinstance(built, Program):
+    if isinstance(built := unverified(allowed, omega, colors), Program):
         return built
     if not all(map(allowed.admits, built)):
         raise InternalError(f"a construction left the family {allowed}")
-    return accept(built, omega=omega, colors=wanted, provenance={"command": command})
+    return accept(built.instance, omega=omega, colors=built.colors or 0, provenance=built.provenance)
 
 
-def unverified(allowed: Family, omega: int, colors: int | None) -> tuple[Instance | Program, int, str]:
-    """For a search, which has a gate of its own. With the colors that it is to reach, and the command that makes it."""
+def unverified(allowed: Family, omega: int, colors: int | None) -> Witness | Program:
+    """For a search, which has a gate of its own. A witness's figures are only those that were asked for."""
     if allowed.sigma and allowed.sigma.denominator > MAX_SIGMA_DENOMINATOR:
         raise BadInput(f"the denominator of sigma is beyond the limit of {MAX_SIGMA_DENOMINATOR:.0e}")
     most = constructed_colors(allowed, omega)
@@ -73,13 +72,13 @@ def unverified(allowed: Family, omega: int, colors: int | None) -> tuple[Instanc
         if program and (program.omega > omega or program.colors < wanted):
             raise InternalError(f"the library gives {program}, and not {wanted} colors at omega {omega}")
         if program:
-            return program, wanted, command
+            return program
     if blueprint is None:
         raise BadInput(
             f"{wanted} colors at omega {omega} would take more than the limit of {MAX_SIZE:,} intervals; "
             f"--colors {_colors_that_fit(allowed, omega, wanted)} fits"
         )
-    return Instance(blueprint.build()), wanted, command
+    return Witness(Instance(blueprint.build()), omega, wanted, provenance={"command": command})
 
 
 def _within_limit(family: Family, omega: int, colors: int) -> Blueprint | None:

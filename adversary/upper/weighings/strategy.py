@@ -94,7 +94,7 @@ def _wanted(goal: Goal) -> Statement:
 
 def _weakness(statement: Statement, goal: Goal) -> tuple[Fraction, Fraction]:
     if goal.omega:
-        return Fraction(floor(statement.ratio * (statement.omega or goal.omega) + statement.plus)), Fraction(0)
+        return Fraction(statement.colors_allowed(statement.omega or goal.omega) or 0), Fraction(0)
     if goal.question.ratio is None:  # Then the constant term is free.
         return statement.ratio, statement.plus
     return max(statement.plus, goal.question.plus), statement.ratio

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache, reduce
-from operator import or_
+from operator import and_, or_
 from typing import NamedTuple
 
 from adversary_solvers.walls.ground import Ground
@@ -67,9 +67,9 @@ def layer_kinds(
         needed = reduce(or_, (from_rank.get(p, 0) for p in inner), top)
         # If all that it holds has a rank, the ranking already allows it to miss what lies below.
         useful = missed & (needed | ~ranked) if all(p in from_rank for p in inner) else missed
-        outer = worth_adding(reduce(int.__and__, (~near[p] for p in inner), outside), useful)
+        outer = worth_adding(reduce(and_, (~near[p] for p in inner), outside), useful)
         is_hopeless = needed & missed & ~reduce(or_, map(serves.__getitem__, outer), 0)
-        for added, left in disjoint_sets(() if is_hopeless else outer, missed, costs_no_more and useful):
+        for added, left in disjoint_sets(() if is_hopeless else outer, missed, useful if costs_no_more else None):
             if inner + added and not left & needed:
                 kinds.append(Kind(inner + added, listed(left)))
             if len(kinds) > most or (examined := examined + 1) > EXAMINED_PER_KIND * most:
